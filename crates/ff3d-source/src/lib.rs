@@ -1,0 +1,1 @@
+//! Source text, positions and diagnostics, shared by every front end.
