@@ -1,0 +1,176 @@
+use ff3d_hir::{Expression, ExpressionKind, Literal, Statement, StatementKind, Type};
+use ff3d_source::{Code, Diagnostic, Span};
+use ff3d_syntax::{Spanned, SyntaxKind, ast};
+
+use super::{Checker, SymbolId};
+use crate::{SymbolKind, mistakes};
+
+pub(super) fn declared_kind(declaration: &ast::Declaration) -> SymbolKind {
+    match ast::token_of_kind(declaration, SyntaxKind::ConstKeyword) {
+        Some(_) => SymbolKind::Constant,
+        None => SymbolKind::Variable,
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn scoped<T>(&mut self, span: Span, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer_end = std::mem::replace(&mut self.function.scope_end, span.end);
+        self.variables.enter();
+        let result = check(self);
+        self.variables.leave();
+        self.function.scope_end = outer_end;
+        result
+    }
+
+    pub(super) fn statements(&mut self, block: &ast::Block) -> Vec<Statement> {
+        let statements: Vec<_> = block.statements().filter_map(|statement| self.statement(&statement)).collect();
+        let last_reached = statements.iter().position(|statement| !statement.can_finish());
+        if let Some([stop, next, ..]) = last_reached.map(|index| &statements[index..]) {
+            // The manual's language needs a last `return` even after an endless loop.
+            if !matches!((&stop.kind, &next.kind), (StatementKind::Loop { .. }, StatementKind::Return(_))) {
+                let warning = Diagnostic::new(Code::UnreachableCode, next.span, "this code can never run");
+                let warning = warning.label("never reached").related(stop.span, "nothing gets past this");
+                self.hints.push(warning.help("move it earlier or remove it"));
+            }
+        }
+        statements
+    }
+
+    fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement> {
+        block.map(|block| self.scoped(block.span(), |checker| checker.statements(&block))).unwrap_or_default()
+    }
+
+    fn statement(&mut self, statement: &ast::Statement) -> Option<Statement> {
+        use ast::Statement::*;
+        let span = statement.span();
+        let kind = match statement {
+            Declaration(declaration) => self.guarded(span, |checker| checker.declaration(declaration))?,
+            Assignment(assignment) => self.guarded(span, |checker| checker.assignment(assignment))?,
+            ExpressionStatement(call) => self.guarded(span, |checker| checker.call_statement(call.expression()?))?,
+            Return(statement) => StatementKind::Return(self.guarded(span, |checker| checker.returned(statement))),
+            Block(block) => StatementKind::Block(self.block(Some(block.clone()))),
+            If(conditional) => self.conditional(conditional),
+            While(looped) => {
+                let condition = Some(self.condition(looped.condition(), header(span, looped.body())));
+                StatementKind::Loop { condition, body: self.loop_body(looped.body()), step: Vec::new() }
+            }
+            Repeat(looped) => self.repeat_loop(looped)?,
+            For(looped) => self.scoped(span, |checker| checker.for_loop(looped)),
+            Break(_) => self.jump("break", span, StatementKind::Break)?,
+            Continue(_) => self.jump("continue", span, StatementKind::Continue)?,
+        };
+        Some(Statement::new(kind, span))
+    }
+
+    fn declaration(&mut self, declaration: &ast::Declaration) -> Option<StatementKind> {
+        let (ty, span) = (self.value_type(declaration.ty()), declaration.span());
+        let value = self.initial_value(declaration, ty);
+        let kind = declared_kind(declaration);
+        let declared: Vec<_> = declaration.names().map(|name| self.declare_local(&name, kind, ty, span.end)).collect();
+        let &(symbol, local) = declared.first()?;
+        self.remember_constant(symbol, value.as_ref());
+        Some(StatementKind::Declare(local, value.unwrap_or(Expression::new(ExpressionKind::Zero, ty?, span))))
+    }
+
+    pub(super) fn initial_value(&mut self, declaration: &ast::Declaration, ty: Option<Type>) -> Option<Expression> {
+        let span = declaration.names().next()?.span();
+        let name = &self.text[span.range()];
+        if declaration.value().is_none() && declared_kind(declaration) == SymbolKind::Constant {
+            let diagnostic = Diagnostic::new(Code::MissingValue, span, format!("the constant `{name}` needs a value"));
+            return self.fail(diagnostic.help("it cannot change later, so write `=` and its value here"));
+        }
+        self.expect(declaration.value(), ty, || format!("`{name}` holds"))
+    }
+
+    /// Lets each use of a literal constant be the literal, which the code generator can fold.
+    pub(super) fn remember_constant(&mut self, symbol: SymbolId, value: Option<&Expression>) {
+        let is_constant = self.symbols.declared[symbol].kind == SymbolKind::Constant;
+        if let Some(literal) =
+            value.and_then(Expression::literal).filter(|value| is_constant && !value.ty().is_counted())
+        {
+            self.constant_values.insert(symbol, literal.clone());
+        }
+    }
+
+    fn call_statement(&mut self, expression: ast::Expression) -> Option<StatementKind> {
+        if let ast::Expression::Call(call) = &expression {
+            return self.call(call).map(StatementKind::Evaluate);
+        }
+        let span = self.value(&expression, None)?.span;
+        let diagnostic = Diagnostic::new(Code::UnusedValue, span, "this works out a value but does nothing with it");
+        let operator = if let ast::Expression::Chain(chain) = &expression { chain.operators().next() } else { None };
+        self.fail(match operator.filter(|operator| operator.kind() == SyntaxKind::Equal) {
+            Some(equal) => diagnostic.help("`==` compares; to store a value, use `=`").fix(equal.span(), "="),
+            None => diagnostic.help("store it with `=`, or show it with `print(...)`"),
+        })
+    }
+
+    fn returned(&mut self, statement: &ast::Return) -> Option<Expression> {
+        let (name, result) = (self.function.name.clone(), self.function.result);
+        let wrong = |message| Diagnostic::new(Code::WrongReturn, statement.span(), message);
+        match (result, statement.value()) {
+            (Some(Type::VOID), Some(_)) => self.fail(
+                wrong(format!("`{name}` is `void`, so it cannot return a value"))
+                    .help("write `return;`, or give the function a result type"),
+            ),
+            (Some(result), None) if result != Type::VOID => self.fail(
+                wrong(format!("`{name}` must return {}, but this `return` has no value", result.with_article()))
+                    .help("put the result after `return`"),
+            ),
+            (_, value) => self.expect(value, result, || format!("`{name}` must return")),
+        }
+    }
+
+    fn conditional(&mut self, conditional: &ast::If) -> StatementKind {
+        let arms = conditional
+            .arms()
+            .map(|arm| (self.condition(arm.condition(), header(arm.span(), arm.body())), self.block(arm.body())));
+        let arms = arms.collect();
+        StatementKind::If { arms, otherwise: self.block(conditional.otherwise().and_then(|last| last.body())) }
+    }
+
+    /// A wrong condition counts as `true`, so that the flow around it can still be checked.
+    fn condition(&mut self, condition: Option<ast::Expression>, header: Span) -> Expression {
+        self.guarded(header, |checker| checker.expect(condition, Some(Type::BOOL), || "a condition must be".into()))
+            .unwrap_or(Expression::from_literal(Literal::Bool(true), header))
+    }
+
+    fn repeat_loop(&mut self, looped: &ast::Repeat) -> Option<StatementKind> {
+        let count = self.guarded(header(looped.span(), looped.body()), |checker| {
+            checker.expect(looped.count(), Some(Type::INT), || "`repeat` counts with".into())
+        });
+        Some(StatementKind::Repeat { body: self.loop_body(looped.body()), count: count? })
+    }
+
+    fn for_loop(&mut self, looped: &ast::For) -> StatementKind {
+        let header = header(looped.span(), looped.body());
+        let part = |checker: &mut Self, statement: Option<ast::Statement>| {
+            Vec::from_iter(checker.guarded(header, |checker| checker.statement(&statement?)))
+        };
+        let mut statements = part(self, looped.start().and_then(|start| start.statement()));
+        let condition = looped.condition().map(|condition| self.condition(condition.expression(), header));
+        let step = part(self, looped.step().and_then(|step| step.statement()));
+        let kind = StatementKind::Loop { condition, body: self.loop_body(looped.body()), step };
+        if statements.is_empty() {
+            return kind;
+        }
+        statements.push(Statement::new(kind, looped.span()));
+        StatementKind::Block(statements)
+    }
+
+    fn loop_body(&mut self, body: Option<ast::Block>) -> Vec<Statement> {
+        self.function.loop_depth += 1;
+        let statements = self.block(body);
+        self.function.loop_depth -= 1;
+        statements
+    }
+
+    fn jump(&mut self, keyword: &str, span: Span, kind: StatementKind) -> Option<StatementKind> {
+        if self.function.loop_depth == 0 { self.fail(mistakes::outside_loop(keyword, span)) } else { Some(kind) }
+    }
+}
+
+/// The part of a statement before its body.
+fn header(statement: Span, body: Option<ast::Block>) -> Span {
+    Span::new(statement.start, body.map_or(statement.end, |body| body.span().start))
+}

@@ -1,0 +1,132 @@
+//! A source file, and places in it.
+
+use std::ops::Range;
+
+/// A range of bytes in a source file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: u32, end: u32) -> Span {
+        Span { start, end }
+    }
+
+    pub fn empty(offset: u32) -> Span {
+        Span::new(offset, offset)
+    }
+
+    /// From the start of this span to the end of a later one.
+    pub fn to(self, last: Span) -> Span {
+        Span::new(self.start, last.end)
+    }
+
+    /// Whether the offset lies inside or on either edge.
+    pub fn touches(self, offset: u32) -> bool {
+        self.start <= offset && offset <= self.end
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Span {
+        Span::new(range.start as u32, range.end as u32)
+    }
+}
+
+/// A line and a column, both from 1. Columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// How many bytes apart the character counts are, which keeps look-ups quick on very long lines.
+const CHECKPOINT_BYTES: usize = 256;
+
+#[derive(Debug)]
+pub struct SourceFile {
+    name: String,
+    text: String,
+    line_starts: Vec<u32>,
+    characters_before_checkpoint: Vec<u32>,
+}
+
+impl SourceFile {
+    /// `name` is how messages refer to the file. LF, CRLF and CR all end a line.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> SourceFile {
+        let text = text.into();
+        let bytes = text.as_bytes();
+        let ends_line = |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+        let later_lines = (0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1);
+        let later_checkpoints = bytes.chunks(CHECKPOINT_BYTES).scan(0, |total, chunk| {
+            *total += count_characters(chunk);
+            Some(*total)
+        });
+        SourceFile {
+            name: name.into(),
+            line_starts: std::iter::once(0).chain(later_lines).collect(),
+            characters_before_checkpoint: std::iter::once(0).chain(later_checkpoints).collect(),
+            text,
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let column = self.characters_before(offset) - self.characters_before(self.line_starts[line - 1]) + 1;
+        Position { line: line as u32, column }
+    }
+
+    pub fn line_count(&self) -> u32 {
+        self.line_starts.len() as u32
+    }
+
+    /// The text of a line, counted from 1, without its line end.
+    pub fn line_span(&self, line: u32) -> Span {
+        let start = self.line_starts[line as usize - 1] as usize;
+        let next = self.line_starts.get(line as usize).map_or(self.text.len(), |&next| next as usize);
+        (start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len()).into()
+    }
+
+    fn characters_before(&self, offset: u32) -> u32 {
+        let checkpoint = offset as usize / CHECKPOINT_BYTES;
+        let since = &self.text.as_bytes()[checkpoint * CHECKPOINT_BYTES..offset as usize];
+        self.characters_before_checkpoint[checkpoint] + count_characters(since)
+    }
+}
+
+fn count_characters(utf8: &[u8]) -> u32 {
+    utf8.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_end_counts_once() {
+        let file = SourceFile::new("f", "a\nb\r\nc\rd");
+        assert_eq!([0, 2, 5, 7].map(|offset| file.position(offset).line), [1, 2, 3, 4]);
+        assert_eq!(file.line_span(2), Span::new(2, 3));
+    }
+
+    #[test]
+    fn columns_count_characters_on_long_lines() {
+        let file = SourceFile::new("f", format!("\n{}x", "€".repeat(1000)));
+        assert_eq!(file.position(3001), Position { line: 2, column: 1001 });
+        assert_eq!(file.position(3002), Position { line: 2, column: 1002 });
+    }
+}

@@ -1,0 +1,183 @@
+//! Diagnostics as text for a terminal.
+
+use ariadne::{Color, Config, Label, Report, ReportKind, Source};
+
+use crate::{Diagnostic, Severity, SourceFile, Span, counted};
+
+pub const MAX_ERRORS_SHOWN: usize = 100;
+/// Of a longer line, only a window around the problem is shown.
+const WINDOW: usize = 160;
+const CONTEXT_BEFORE: usize = 60;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MessageFormat {
+    Human { color: bool },
+    Short,
+}
+
+/// Shows at most [`MAX_ERRORS_SHOWN`] errors and as many warnings, and counts the rest.
+pub fn render(file: &SourceFile, diagnostics: &[Diagnostic], format: MessageFormat) -> String {
+    let mut text = String::new();
+    let (mut errors, mut warnings) = (0, 0);
+    for diagnostic in diagnostics {
+        let seen = if diagnostic.is_error() { &mut errors } else { &mut warnings };
+        *seen += 1;
+        if *seen > MAX_ERRORS_SHOWN {
+            continue;
+        }
+        text += &match format {
+            MessageFormat::Short => short(file, diagnostic),
+            MessageFormat::Human { color } => human(file, diagnostic, color),
+        };
+    }
+    for (seen, noun) in [(errors, "more error"), (warnings, "more warning")] {
+        if seen > MAX_ERRORS_SHOWN {
+            text += &format!("{}: {} not shown\n", file.name(), counted(seen - MAX_ERRORS_SHOWN, noun));
+        }
+    }
+    text
+}
+
+fn short(file: &SourceFile, diagnostic: &Diagnostic) -> String {
+    let Diagnostic { code, message, .. } = diagnostic;
+    let help = diagnostic.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+    let place = place(file, diagnostic.span);
+    printable(&format!("{place}: {}[{code}]: {message}{help}", code.severity())) + "\n"
+}
+
+fn place(file: &SourceFile, span: Span) -> String {
+    let position = file.position(span.start);
+    format!("{}:{}:{}", file.name(), position.line, position.column)
+}
+
+fn human(file: &SourceFile, diagnostic: &Diagnostic, color: bool) -> String {
+    let severity = diagnostic.code.severity();
+    let tint = if severity == Severity::Error { Color::Red } else { Color::Yellow };
+    let mut marks = vec![(diagnostic.span, diagnostic.label.as_deref().unwrap_or("here"), tint)];
+    marks.extend(diagnostic.related.iter().map(|(span, label)| (*span, label.as_str(), Color::Cyan)));
+    marks.sort_by_key(|(span, ..)| span.start);
+    let excerpt = Excerpt::new(file, diagnostic.span, marks.iter().map(|(span, ..)| *span));
+
+    let name = printable(file.name());
+    let title = format!("{severity}[{}]", diagnostic.code);
+    let anchor = excerpt.locate(diagnostic.span).unwrap_or_default();
+    let mut report = Report::build(ReportKind::Custom(&title, tint), (name.as_str(), anchor.clone()))
+        .with_config(Config::default().with_color(color))
+        .with_message(printable(&diagnostic.message));
+    for (span, label, tint) in marks {
+        let label = |range| Label::new((name.as_str(), range)).with_message(printable(label)).with_color(tint);
+        report.add_labels(excerpt.locate(span).map(label));
+    }
+    if let Some(help) = &diagnostic.help {
+        report.set_help(printable(help));
+    }
+
+    let source = Source::from(excerpt.text.as_str()).with_display_line_offset(excerpt.first_line as usize - 1);
+    let column_in_window = source.get_offset_line(anchor.start).map_or(1, |(_, _, column)| column + 1);
+    let mut bytes = Vec::new();
+    report.finish().write((name.as_str(), source), &mut bytes).expect("writing to memory cannot fail");
+    let shown_place = format!("{name}:{}:{column_in_window}", file.position(diagnostic.span.start).line);
+    let text = String::from_utf8_lossy(&bytes).replacen(&shown_place, &printable(&place(file, diagnostic.span)), 1);
+    // ariadne colours a custom title even when told to use no colour.
+    let text = if color { text } else { without_color(&text) };
+    text.lines().map(|line| line.trim_end().to_owned() + "\n").collect::<String>() + "\n"
+}
+
+/// The lines that a report shows, cut to size, with the lines between them left blank.
+struct Excerpt<'a> {
+    file: &'a SourceFile,
+    first_line: u32,
+    text: String,
+    /// Each shown part of the file, with the number of characters before it in `text`.
+    windows: Vec<(Span, usize)>,
+}
+
+impl<'a> Excerpt<'a> {
+    fn new(file: &'a SourceFile, primary: Span, spans: impl Iterator<Item = Span>) -> Excerpt<'a> {
+        let line_of = |span: Span| file.position(span.start).line;
+        let mut spans: Vec<Span> = spans.filter(|&span| line_of(span) != line_of(primary)).chain([primary]).collect();
+        spans.sort();
+        let mut excerpt = Excerpt { file, first_line: line_of(spans[0]), text: String::new(), windows: Vec::new() };
+        let mut line = excerpt.first_line;
+        for span in spans {
+            excerpt.text += &"\n".repeat((line_of(span) - line) as usize);
+            line = line_of(span);
+            let window = window_around(file, file.line_span(line), span.start);
+            excerpt.windows.push((window, excerpt.text.chars().count()));
+            // The space gives a mark at the end of the line something to point at.
+            excerpt.text += &(printable(&file.text()[window.range()]) + " ");
+        }
+        excerpt
+    }
+
+    /// The characters of the excerpt that show the first line of `span`.
+    fn locate(&self, span: Span) -> Option<std::ops::Range<usize>> {
+        let &(window, before) = self.windows.iter().find(|(window, _)| window.touches(span.start))?;
+        let index = |offset: u32| before + self.file.text()[Span::new(window.start, offset).range()].chars().count();
+        let start = index(span.start);
+        Some(start..index(span.end.min(window.end)).max(start + 1))
+    }
+}
+
+fn window_around(file: &SourceFile, line: Span, offset: u32) -> Span {
+    let text = file.text();
+    if line.range().len() <= WINDOW {
+        return line;
+    }
+    let offset = offset.min(line.end) as usize;
+    let before = text[line.start as usize..offset].chars().rev().take(CONTEXT_BEFORE);
+    let start = offset - before.map(char::len_utf8).sum::<usize>();
+    let length: usize = text[start..line.end as usize].chars().take(WINDOW).map(char::len_utf8).sum();
+    (start..start + length).into()
+}
+
+/// Replaces, one for one, the characters that would break a line or command the terminal.
+fn printable(text: &str) -> String {
+    let replace = |character: char| match character {
+        '\t' => '\t',
+        '\u{B}' | '\u{C}' | '\u{85}' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    text.chars().map(replace).collect()
+}
+
+fn without_color(text: &str) -> String {
+    let mut pieces = text.split('\u{1B}');
+    let first = pieces.next().unwrap_or_default();
+    std::iter::once(first).chain(pieces.map(|piece| piece.split_once('m').map_or(piece, |(_, rest)| rest))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Code;
+
+    const PLAIN: MessageFormat = MessageFormat::Human { color: false };
+
+    fn unknown(start: u32) -> Diagnostic {
+        Diagnostic::new(Code::UnknownVariable, Span::new(start, start + 1), "unknown")
+    }
+
+    #[test]
+    fn a_very_long_line_is_cut_and_keeps_its_column() {
+        let file = SourceFile::new("f", format!("\n{}x{}", "é".repeat(5000), " ".repeat(5000)));
+        let text = render(&file, &[unknown(10_001)], PLAIN);
+        assert!(text.contains("f:2:5001") && text.len() < 1000, "{text}");
+    }
+
+    #[test]
+    fn source_text_cannot_command_the_terminal() {
+        let file = SourceFile::new("f", "x \u{1B}[2J");
+        let text = render(&file, &[unknown(0)], PLAIN);
+        assert!(text.contains("x \u{FFFD}[2J") && !text.contains('\u{1B}'), "{text}");
+    }
+
+    #[test]
+    fn errors_past_the_limit_are_counted() {
+        let text = render(&SourceFile::new("f", "x"), &vec![unknown(0); 103], MessageFormat::Short);
+        assert_eq!(text.matches("f:1:1: error[E0201]: unknown\n").count(), 100);
+        assert!(text.ends_with("f: 3 more errors not shown\n"));
+    }
+}

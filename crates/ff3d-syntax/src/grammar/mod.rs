@@ -1,0 +1,93 @@
+//! Firefly3D's grammar: one function per production.
+
+mod blocks;
+mod control;
+mod declarations;
+mod expressions;
+mod statements;
+
+use ff3d_source::{Code, Diagnostic};
+
+use crate::Parsed;
+use crate::SyntaxKind::{self, *};
+use crate::machinery::{self, Lexed};
+
+type Parser<'a> = machinery::Parser<'a, SyntaxKind, Braces>;
+
+/// Knowing how the file's braces balance tells a forgotten brace from a misplaced one.
+struct Braces {
+    /// Opening braces minus closing ones, less those already blamed.
+    unclosed: isize,
+    /// An unclosed string or comment may hold the missing brace.
+    may_be_hidden: bool,
+}
+
+pub(crate) fn parse(text: &str, lexed: Lexed<SyntaxKind>) -> Parsed {
+    let count = |kind| lexed.tokens.iter().filter(|token| token.kind == kind).count() as isize;
+    let may_be_hidden = lexed.tokens.iter().any(|token| token.damaged && text[token.span.range()].contains(['{', '}']));
+    let braces = Braces { unclosed: count(OpenBrace) - count(CloseBrace), may_be_hidden };
+    Parser::run(text, lexed, braces, File, |parser| {
+        while !parser.at_end() {
+            parser.resume();
+            item(parser);
+        }
+    })
+}
+
+fn item(parser: &mut Parser) {
+    let indentation = parser.indentation();
+    if declarations::at_function(parser) {
+        return declarations::function(parser);
+    } else if declarations::at_param(parser) {
+        declarations::param(parser);
+    } else if at_global(parser) {
+        parser.node(Declaration, |parser| {
+            declarations::variable(parser);
+            statements::end(parser);
+        });
+    } else if parser.at(Semicolon) {
+        statements::stray_semicolon(parser);
+    } else {
+        return outside_function(parser);
+    }
+    statements::recover(parser, indentation);
+}
+
+fn at_global(parser: &Parser) -> bool {
+    declarations::at_variable(parser) && !statements::at_misspelt_keyword(parser)
+}
+
+/// Takes everything up to the next declaration as one mistake.
+fn outside_function(parser: &mut Parser) {
+    parser.error(misplaced(parser));
+    parser.node(Error, |parser| {
+        let mut depth = 0_usize;
+        loop {
+            match parser.current() {
+                OpenBrace | OpenParenthesis => depth += 1,
+                CloseBrace | CloseParenthesis => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            parser.bump();
+            if parser.at_end() || (depth == 0 && declarations::at_function(parser)) {
+                break;
+            }
+        }
+    });
+    parser.mark_damaged();
+}
+
+fn misplaced(parser: &Parser) -> Diagnostic {
+    let span = parser.span();
+    if parser.at(CloseBrace) {
+        let diagnostic = Diagnostic::new(Code::UnclosedBracket, span, "this `}` has no `{` to close");
+        return diagnostic.help("remove it, or add the `{` that it belongs to").fix(span, "");
+    }
+    let diagnostic = Diagnostic::new(Code::StatementOutsideFunction, span, "this is outside every function");
+    let diagnostic = diagnostic.label("only functions and variables can be declared here");
+    if parser.state.unclosed < 0 && parser.previous().kind == CloseBrace {
+        let diagnostic = diagnostic.related(parser.previous().span, "the function ends here");
+        return diagnostic.help("there is one `}` too many above, or a `{` is missing");
+    }
+    diagnostic.help("put it inside a function, such as `int main() { ... return 0; }`")
+}

@@ -1,0 +1,154 @@
+use ff3d_source::{Code, Diagnostic, closest};
+
+use super::declarations::{self, LOOKAHEAD};
+use super::expressions::{at_expression, expression};
+use super::{Parser, blocks, control};
+use crate::SyntaxKind::{self, *};
+
+/// Reads at least one token.
+pub(super) fn statement(parser: &mut Parser) {
+    let indentation = parser.indentation();
+    mend_keyword(parser);
+    match parser.current() {
+        IfKeyword => return control::conditional(parser),
+        WhileKeyword => return control::while_loop(parser),
+        RepeatKeyword => return control::repeat_loop(parser),
+        ForKeyword => return control::for_loop(parser),
+        ElseKeyword | ElseifKeyword => return control::else_without_if(parser),
+        OpenBrace => return blocks::block(parser, indentation),
+        Semicolon => return stray_semicolon(parser),
+        _ if declarations::at_function(parser) => return nested_function(parser),
+        BreakKeyword => jump(parser, Break),
+        ContinueKeyword => jump(parser, Continue),
+        ReturnKeyword => jump(parser, Return),
+        _ if declarations::at_param(parser) => nested_param(parser),
+        _ if declarations::at_variable(parser) || at_expression(parser) => simple(parser, end),
+        _ => {
+            parser.error(Diagnostic { span: parser.span(), ..parser.expected("a statement") });
+            parser.skip_token();
+        }
+    }
+    recover(parser, indentation);
+}
+
+/// A declaration, an assignment or a call, followed by whatever `terminator` reads.
+pub(super) fn simple(parser: &mut Parser, terminator: fn(&mut Parser)) {
+    let start = parser.checkpoint();
+    let kind = if declarations::at_variable(parser) {
+        declarations::variable(parser);
+        Declaration
+    } else {
+        assignment_or_call(parser)
+    };
+    parser.node_from(start, kind, terminator);
+}
+
+fn assignment_or_call(parser: &mut Parser) -> SyntaxKind {
+    let (name, has_value_next) = (parser.text(), matches!(parser.nth(1), IntLiteral | FloatLiteral | StringLiteral));
+    let lacks_parentheses = parser.at(Identifier) && has_value_next && !parser.starts_line(1);
+    expression(parser);
+    if lacks_parentheses {
+        parser.error(parser.expected("`(`").help(format!("a call's values go between parentheses: `{name}(...);`")));
+    }
+    let operator = parser.current();
+    if !operator.is_assignment_operator() {
+        return ExpressionStatement;
+    }
+    parser.bump();
+    if !matches!(operator, Increment | Decrement) {
+        expression(parser);
+    }
+    Assignment
+}
+
+fn jump(parser: &mut Parser, kind: SyntaxKind) {
+    parser.node(kind, |parser| {
+        parser.bump();
+        if kind == Return && at_expression(parser) {
+            expression(parser);
+        }
+        end(parser);
+    });
+}
+
+pub(super) fn end(parser: &mut Parser) {
+    let kind = parser.current();
+    let at_call = kind == Identifier && parser.nth(1) == OpenParenthesis;
+    let at_next_statement = kind == CloseBrace || kind.is_reserved_word() || at_call;
+    parser.expect_semicolon(Semicolon, at_next_statement);
+}
+
+/// After an error, skips the rest of a statement that began on a line with this indentation.
+pub(super) fn recover(parser: &mut Parser, indentation: usize) {
+    if !parser.is_recovering() || parser.previous().kind == Semicolon {
+        return;
+    }
+    let mut open_braces = 0;
+    parser.skip_until(|parser| {
+        let is_new_line = parser.starts_line(0) && parser.indentation() <= indentation;
+        let stops = open_braces == 0 && (is_new_line || matches!(parser.current(), Semicolon | CloseBrace));
+        open_braces += i64::from(parser.at(OpenBrace)) - i64::from(parser.at(CloseBrace));
+        stops
+    });
+    if parser.at(Semicolon) {
+        parser.skip_token();
+    }
+}
+
+pub(super) fn stray_semicolon(parser: &mut Parser) {
+    let span = parser.span();
+    let diagnostic = Diagnostic::new(Code::UnexpectedToken, span, "this `;` does not end a statement");
+    parser.slip(diagnostic.help("remove it").fix(span, ""));
+    while parser.at(Semicolon) {
+        parser.bump();
+    }
+}
+
+fn nested_function(parser: &mut Parser) {
+    let message = "a function cannot be defined inside another function";
+    let diagnostic = Diagnostic::new(Code::NestedFunction, parser.span(), message);
+    parser.slip(diagnostic.help("move it out, above or below this one"));
+    parser.nested(declarations::function);
+}
+
+fn nested_param(parser: &mut Parser) {
+    let diagnostic = Diagnostic::new(Code::MalformedParameter, parser.span(), "a `param` cannot be inside a function");
+    parser.slip(diagnostic.help("move it to the top of the file"));
+    declarations::param(parser);
+}
+
+pub(super) fn at_misspelt_keyword(parser: &Parser) -> bool {
+    misspelt_keyword(parser).is_some()
+}
+
+/// Reports a word such as `Repeat` or `elif`, and reads it as the keyword.
+pub(super) fn mend_keyword(parser: &mut Parser) {
+    let Some((word, keyword)) = misspelt_keyword(parser) else { return };
+    let message = format!("`{}` is not a keyword", parser.text());
+    parser.slip(Diagnostic::new(Code::UnexpectedToken, parser.span(), message).did_you_mean(word));
+    parser.reclassify(keyword);
+}
+
+/// Only where a name would be an error anyway: before a block, or directly before a value.
+fn misspelt_keyword(parser: &Parser) -> Option<(&'static str, SyntaxKind)> {
+    const KEYWORDS: [(&str, SyntaxKind); 7] = [
+        ("if", IfKeyword),
+        ("elseif", ElseifKeyword),
+        ("else", ElseKeyword),
+        ("while", WhileKeyword),
+        ("repeat", RepeatKeyword),
+        ("for", ForKeyword),
+        ("return", ReturnKeyword),
+    ];
+    if !parser.at(Identifier) || parser.text() == "shape" {
+        return None;
+    }
+    let ends_header = |&kind: &SyntaxKind| matches!(kind, OpenBrace | CloseBrace | Semicolon | End);
+    let opens_block = (1..LOOKAHEAD).map(|ahead| parser.nth(ahead)).find(ends_header) == Some(OpenBrace);
+    if !opens_block && !matches!(parser.nth(1), Identifier | IntLiteral | FloatLiteral | StringLiteral) {
+        return None;
+    }
+    let typed = if parser.text() == "elif" { "elsif" } else { parser.text() };
+    let word = closest(typed, KEYWORDS.map(|(word, _)| word))?;
+    KEYWORDS.into_iter().find(|&(known, keyword)| known == word && opens_block != (keyword == ReturnKeyword))
+}
