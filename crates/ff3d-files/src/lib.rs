@@ -2,6 +2,7 @@
 
 mod atomic_file;
 mod destination;
+mod interrupts;
 mod temporary;
 
 use std::fs;
@@ -11,6 +12,7 @@ use std::path::Path;
 
 pub use atomic_file::{AtomicFile, scratch_file_beside};
 use destination::{Destination, folder_of};
+pub use interrupts::{clean_up_on_interrupt, die_of};
 pub use temporary::{TempFolder, remove_unfinished};
 
 /// Replaces the file at `path`, or leaves it as it was.

@@ -87,6 +87,8 @@ pub enum Implementation {
         symbol: &'static str,
         can_fail: bool,
     },
+    /// A function in `ff3d.h` from doubles to a double, which has no other effect.
+    Pure(&'static str),
     /// An LLVM intrinsic on doubles.
     Instruction(&'static str),
     Special(Special),

@@ -1,6 +1,6 @@
 //! The built-ins that compute.
 
-use super::Implementation::Instruction;
+use super::Implementation::{Instruction, Pure};
 use super::Pattern::{ArrayOfItems, Item, Printable};
 use super::*;
 
@@ -40,18 +40,18 @@ pub(super) const TEXT_AND_ARRAYS: Topic = Topic {
 pub(super) const MATHS: Topic = Topic {
     title: "Maths",
     builtins: &[
-        Builtin::new("sin", ANGLE, FLOAT, runtime("ff3d_sin")).doc("The sine, exact at multiples of 90 degrees."),
-        Builtin::new("cos", ANGLE, FLOAT, runtime("ff3d_cos")).doc("The cosine, exact at multiples of 90 degrees."),
-        Builtin::new("tan", ANGLE, FLOAT, runtime("ff3d_tan")).doc("The tangent of an angle in degrees."),
-        Builtin::new("asin", X, FLOAT, runtime("ff3d_asin")).doc("The angle, from -90 to 90 degrees, with this sine."),
-        Builtin::new("acos", X, FLOAT, runtime("ff3d_acos")).doc("The angle, from 0 to 180 degrees, with this cosine."),
-        Builtin::new("atan2", &[("y", FLOAT), ("x", FLOAT)], FLOAT, runtime("ff3d_atan2"))
+        Builtin::new("sin", ANGLE, FLOAT, Pure("ff3d_sin")).doc("The sine, exact at multiples of 90 degrees."),
+        Builtin::new("cos", ANGLE, FLOAT, Pure("ff3d_cos")).doc("The cosine, exact at multiples of 90 degrees."),
+        Builtin::new("tan", ANGLE, FLOAT, Pure("ff3d_tan")).doc("The tangent of an angle in degrees."),
+        Builtin::new("asin", X, FLOAT, Pure("ff3d_asin")).doc("The angle, from -90 to 90 degrees, with this sine."),
+        Builtin::new("acos", X, FLOAT, Pure("ff3d_acos")).doc("The angle, from 0 to 180 degrees, with this cosine."),
+        Builtin::new("atan2", &[("y", FLOAT), ("x", FLOAT)], FLOAT, Pure("ff3d_atan2"))
             .doc("The angle, from -180 to 180 degrees, from the x axis to the point (x, y)."),
         Builtin::new("sqrt", X, FLOAT, Instruction("llvm.sqrt.f64")).doc("The square root."),
-        Builtin::new("pow", &[("base", FLOAT), ("exponent", FLOAT)], FLOAT, runtime("ff3d_pow"))
+        Builtin::new("pow", &[("base", FLOAT), ("exponent", FLOAT)], FLOAT, Pure("ff3d_pow"))
             .doc("`base` to the power of `exponent`."),
-        Builtin::new("exp", X, FLOAT, runtime("ff3d_exp")).doc("e to the power of `x`."),
-        Builtin::new("log", X, FLOAT, runtime("ff3d_log")).doc("The natural logarithm."),
+        Builtin::new("exp", X, FLOAT, Pure("ff3d_exp")).doc("e to the power of `x`."),
+        Builtin::new("log", X, FLOAT, Pure("ff3d_log")).doc("The natural logarithm."),
         Builtin::new("floor", X, FLOAT, Instruction("llvm.floor.f64")).doc("Rounds down."),
         Builtin::new("ceil", X, FLOAT, Instruction("llvm.ceil.f64")).doc("Rounds up."),
         Builtin::new("round", X, FLOAT, Instruction("llvm.round.f64"))

@@ -1,0 +1,118 @@
+//! Calls into the runtime, and the checks that end in one.
+
+use ff3d_hir::Type;
+use ff3d_source::Span;
+use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::types::{BasicType, BasicTypeEnum, FunctionType};
+use inkwell::values::{BasicValueEnum, CallSiteValue, FunctionValue, IntValue};
+
+use super::values::{Slot, SlotKind, Value};
+use super::{Emitted, Emitter};
+
+impl<'ctx> Emitter<'_, 'ctx> {
+    /// Calls a function of `ff3d.h`. A vector result comes back through memory.
+    pub(super) fn call_runtime(
+        &mut self,
+        symbol: &'static str,
+        result: Type,
+        arguments: &[BasicValueEnum<'ctx>],
+    ) -> Emitted<Value<'ctx>> {
+        if result.component().is_some() {
+            let slot = self.scratch(symbol, result)?;
+            self.call_runtime(symbol, Type::VOID, &[&[slot.address.into()], arguments].concat())?;
+            return self.load(slot);
+        }
+        let call = self.call_external(symbol, self.part_types(result).first().copied(), arguments)?;
+        self.decide_inlining(call, "alwaysinline");
+        Ok(Value::new(result, call.try_as_basic_value().basic().into_iter().collect()))
+    }
+
+    /// Calls one of the array functions that give an item's address.
+    pub(super) fn item_slot(
+        &mut self,
+        symbol: &'static str,
+        array: &Value<'ctx>,
+        index: Option<&Value<'ctx>>,
+        span: Span,
+    ) -> Emitted<Slot<'ctx>> {
+        let ty = array.ty.element().expect("the program is well typed");
+        let size = if ty == Type::BOOL { 1 } else { 8 * self.part_types(ty).len() as i64 };
+        let mut arguments = array.parts.clone();
+        arguments.extend(index.map(|index| index.parts[0]).into_iter().chain([self.int(size).into(), self.site(span)]));
+        let address = self.call_runtime(symbol, array.ty, &arguments)?.parts[0].into_pointer_value();
+        Ok(Slot { address, ty, kind: SlotKind::Element })
+    }
+
+    /// Calls an intrinsic or a runtime function, declaring it from the types of this call.
+    pub(super) fn call_external(
+        &self,
+        symbol: &str,
+        result: Option<BasicTypeEnum<'ctx>>,
+        arguments: &[BasicValueEnum<'ctx>],
+    ) -> Emitted<CallSiteValue<'ctx>> {
+        let function = self.module.get_function(symbol).unwrap_or_else(|| {
+            let types: Vec<_> = arguments.iter().map(BasicValueEnum::get_type).collect();
+            let function = self.module.add_function(symbol, self.function_type(result, &types), None);
+            self.add_attributes(function, &["nounwind"]);
+            // C expects a `bool` to fill its register.
+            for index in (0..types.len()).filter(|&index| types[index] == self.context.bool_type().into()) {
+                function.add_attribute(AttributeLoc::Param(index as u32), self.attribute("zeroext"));
+            }
+            function
+        });
+        self.call(function, arguments)
+    }
+
+    pub(super) fn call(&self, callee: FunctionValue<'ctx>, arguments: &[BasicValueEnum<'ctx>]) -> Emitted<CallSiteValue<'ctx>> {
+        self.builder.build_call(callee, &arguments.iter().map(|&argument| argument.into()).collect::<Vec<_>>(), "")
+    }
+
+    pub(super) fn intrinsic(&self, name: &str, arguments: &[BasicValueEnum<'ctx>]) -> Emitted<BasicValueEnum<'ctx>> {
+        Ok(self.call_external(name, Some(arguments[0].get_type()), arguments)?.try_as_basic_value().unwrap_basic())
+    }
+
+    /// Gives a call the attribute `if_allowed`, or forbids inlining it.
+    pub(super) fn decide_inlining(&mut self, call: CallSiteValue<'ctx>, if_allowed: &str) {
+        let attribute = if self.frame.may_inline() { if_allowed } else { "noinline" };
+        if self.settings.level > 0 && !attribute.is_empty() {
+            call.add_attribute(AttributeLoc::Function, self.attribute(attribute));
+        }
+    }
+
+    /// Ends the run with an error at `span` if the condition holds.
+    pub(super) fn fail_if(&mut self, condition: IntValue<'ctx>, message: &str, span: Span) -> Emitted {
+        if condition.get_zero_extended_constant() == Some(0) {
+            return Ok(());
+        }
+        let (failed, passed) = (self.new_block("fail"), self.new_block("ok"));
+        self.builder.build_conditional_branch(condition, failed, passed)?;
+        self.enter(failed);
+        let arguments = [self.c_string(message), self.site(span)];
+        let call = self.call_external("ff3d_fail", None, &arguments)?;
+        call.get_called_fn_value().inspect(|&fail| self.add_attributes(fail, &["cold", "noreturn"]));
+        self.builder.build_unreachable()?;
+        self.enter(passed);
+        Ok(())
+    }
+
+    pub(super) fn function_type(
+        &self,
+        result: Option<BasicTypeEnum<'ctx>>,
+        parameters: &[BasicTypeEnum<'ctx>],
+    ) -> FunctionType<'ctx> {
+        let parameters: Vec<_> = parameters.iter().map(|&parameter| parameter.into()).collect();
+        match result {
+            Some(result) => result.fn_type(&parameters, false),
+            None => self.context.void_type().fn_type(&parameters, false),
+        }
+    }
+
+    pub(super) fn add_attributes(&self, function: FunctionValue<'ctx>, names: &[&str]) {
+        names.iter().for_each(|name| function.add_attribute(AttributeLoc::Function, self.attribute(name)));
+    }
+
+    /// With the value 0, which for `memory` means none.
+    fn attribute(&self, name: &str) -> Attribute {
+        self.context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), 0)
+    }
+}

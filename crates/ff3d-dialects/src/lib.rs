@@ -1,0 +1,51 @@
+//! The languages that ff3dc compiles, and the front ends for all but Firefly3D.
+
+use std::path::Path;
+
+use ff3d_hir::Program;
+use ff3d_source::Diagnostic;
+use ff3d_syntax::Mode;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Firefly3d,
+}
+
+/// What every front end gives.
+pub struct Checked {
+    /// In source order.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Present exactly when there is no error.
+    pub program: Option<Program>,
+}
+
+impl Language {
+    pub const ALL: &[Language] = &[Language::Firefly3d];
+
+    /// Its file extension, which is also its name for `--lang`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Language::Firefly3d => "ff3d",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Language> {
+        let name = if name.eq_ignore_ascii_case("firefly3d") { "ff3d" } else { name };
+        Language::ALL.iter().copied().find(|language| language.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Goes by the extension, in any letter case; Firefly3D if it is unknown.
+    pub fn of_file(path: &Path) -> Language {
+        path.extension().and_then(|extension| Language::named(extension.to_str()?)).unwrap_or(Language::Firefly3d)
+    }
+
+    /// `mode` matters to Firefly3D only.
+    pub fn check(self, text: &str, mode: Mode) -> Checked {
+        match self {
+            Language::Firefly3d => {
+                let analysis = ff3d_sema::analyse(text, mode);
+                Checked { diagnostics: analysis.diagnostics, program: analysis.program }
+            }
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The static library inside every built program: the Rust half of `runtime-c/ff3d.h`.
+//!
+//! Three threads share a run. The program runs on one with a very large stack, a second turns its drawing
+//! into files, and the first keeps the terminal up to date.
+
+// The whole crate is a C boundary. Each exported function's contract is its entry in `ff3d.h`.
+#![allow(unsafe_code)]
+
+mod abi;
+mod canvas;
+mod colors;
+mod console;
+mod ending;
+mod faults;
+mod flight;
+mod memory;
+mod pipeline;
+mod solids;
+mod start;
+mod surfaces;
+mod text;

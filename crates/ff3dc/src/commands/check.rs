@@ -1,0 +1,24 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use ff3d_options::status;
+
+use crate::failure::{Failure, Outcome};
+use crate::front_end::FrontEnd;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The source files
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    front_end: FrontEnd,
+}
+
+pub fn execute(arguments: Arguments) -> Outcome {
+    let failures = arguments.files.iter().filter_map(|file| arguments.front_end.compile(file).err());
+    match failures.map(Failure::report).count() {
+        0 => Ok(()),
+        _ => Err(Failure::silent(status::COMPILE_ERROR)),
+    }
+}

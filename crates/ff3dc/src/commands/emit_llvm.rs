@@ -1,0 +1,33 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use ff3d_codegen::{Cpu, Settings};
+
+use crate::failure::{self, Failure, Outcome};
+use crate::front_end::{Compiled, FrontEnd};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The source file
+    file: PathBuf,
+    /// Where the IR goes [default: standard output]
+    #[arg(short, long, value_name = "OUT.ll")]
+    output: Option<PathBuf>,
+    /// 0 shows the program's own module; 1 to 3 show what `build` compiles
+    #[arg(short = 'O', value_name = "0..3", default_value_t = 0, value_parser = super::optimisation_level())]
+    level: u8,
+    #[command(flatten)]
+    front_end: FrontEnd,
+}
+
+pub fn execute(arguments: Arguments) -> Outcome {
+    let Compiled { source, program } = arguments.front_end.compile(&arguments.file)?;
+    let output = arguments.output.filter(|path| path.as_os_str() != "-");
+    output.iter().try_for_each(|path| super::check_output(path, &arguments.file))?;
+    let settings = Settings { level: arguments.level, debug_info: false, cpu: Cpu::Portable };
+    let text = ff3d_codegen::emit_llvm(&program, &source, &settings)?;
+    match output {
+        Some(path) => ff3d_files::write_whole(&path, text.as_bytes()).map_err(|error| Failure::cannot_write(&path, &error)),
+        None => failure::print(text.as_bytes()),
+    }
+}

@@ -1,0 +1,24 @@
+//! One module per subcommand, each with its `Arguments` and an `execute`.
+
+pub mod build;
+pub mod check;
+pub mod emit_llvm;
+pub mod run;
+
+use std::path::Path;
+
+use clap::builder::RangedI64ValueParser;
+
+use crate::failure::{Failure, Outcome};
+
+fn optimisation_level() -> RangedI64ValueParser<u8> {
+    clap::value_parser!(u8).range(0..=3)
+}
+
+/// Finds out, before any work is done, whether `output` can and may be written.
+fn check_output(output: &Path, source: &Path) -> Outcome {
+    if ff3d_files::same_file(output, source) {
+        return Err(Failure::would_overwrite_source(output));
+    }
+    ff3d_files::check_writable(output).map_err(|error| Failure::cannot_write(output, &error))
+}

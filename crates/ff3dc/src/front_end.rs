@@ -1,0 +1,115 @@
+//! From a path to a checked program, for every command that compiles.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+
+use clap::{Args, ColorChoice, ValueEnum};
+use ff3d_dialects::{Checked, Language};
+use ff3d_hir::{Literal, Program};
+use ff3d_options::{Parameter, Value, status};
+use ff3d_source::{Diagnostic, Encoding, MAX_SOURCE_BYTES, MessageFormat, SourceFile};
+use ff3d_syntax::Mode;
+
+use crate::failure::{Failure, Outcome, say};
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Compiler options", about = None, long_about = None)]
+pub struct FrontEnd {
+    /// Accept only the language of the Firefly3D manual, with no extensions
+    #[arg(long)]
+    strict: bool,
+    /// The source's language: ff3d, sfpl, 3cad or scroll [default: by the file's extension]
+    #[arg(long, value_name = "NAME", value_parser = parse_language)]
+    lang: Option<Language>,
+    #[command(flatten)]
+    pub messages: Messages,
+}
+
+#[derive(Args, Clone)]
+#[command(about = None, long_about = None)]
+pub struct Messages {
+    /// Whether messages are coloured; auto respects NO_COLOR
+    #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
+    color: ColorChoice,
+    /// Messages with their source lines, or one line each
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t = Layout::Human)]
+    message_format: Layout,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Layout {
+    Human,
+    Short,
+}
+
+pub struct Compiled {
+    pub source: SourceFile,
+    pub program: Program,
+}
+
+impl FrontEnd {
+    /// Reads and checks a file, and shows its errors and warnings.
+    pub fn compile(&self, path: &Path) -> Outcome<Compiled> {
+        let (source, _) = read_source(path)?;
+        let Checked { diagnostics, program } = self.check(path, &source);
+        self.messages.show(&source, &diagnostics);
+        Ok(Compiled { source, program: program.ok_or(Failure::silent(status::COMPILE_ERROR))? })
+    }
+
+    pub fn check(&self, path: &Path, source: &SourceFile) -> Checked {
+        self.language(path).check(source.text(), if self.strict { Mode::Strict } else { Mode::Extended })
+    }
+
+    pub fn language(&self, path: &Path) -> Language {
+        self.lang.unwrap_or_else(|| Language::of_file(path))
+    }
+}
+
+impl Messages {
+    pub fn show(&self, source: &SourceFile, diagnostics: &[Diagnostic]) {
+        let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let color = match self.color {
+            ColorChoice::Auto => io::stderr().is_terminal() && !is_unwanted,
+            choice => choice == ColorChoice::Always,
+        };
+        let format = if self.message_format == Layout::Short { MessageFormat::Short } else { MessageFormat::Human { color } };
+        say(&ff3d_source::render(source, diagnostics, format));
+    }
+}
+
+pub fn read_source(path: &Path) -> Outcome<(SourceFile, Encoding)> {
+    read_source_from(&path.display().to_string(), File::open(path))
+}
+
+/// Reads no more than the limit, since a device or a pipe may never end.
+pub fn read_source_from(name: &str, reader: io::Result<impl Read>) -> Outcome<(SourceFile, Encoding)> {
+    let unreadable = |cause: String| Failure::new(status::COMPILE_ERROR, format!("cannot read {name}: {cause}"));
+    let mut bytes = Vec::new();
+    reader
+        .and_then(|reader| reader.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| unreadable(ff3d_files::describe(&error)))?;
+    let (text, encoding) = ff3d_source::decode(&bytes).map_err(|error| unreadable(error.to_string()))?;
+    Ok((SourceFile::new(name, text), encoding))
+}
+
+/// A program's `param`s, as `-D` and `--help` see them.
+pub fn parameters(program: &Program) -> Vec<Parameter> {
+    let value = |literal: &Literal| match literal.clone() {
+        Literal::Int(number) => Value::Int(number),
+        Literal::Float(number) => Value::Float(number),
+        Literal::Bool(truth) => Value::Bool(truth),
+        Literal::String(text) => Value::String(text),
+    };
+    let describe = |parameter: &ff3d_hir::Parameter| Parameter {
+        name: program.globals[parameter.global.0].name.clone(),
+        usual: value(&parameter.default),
+        range: parameter.range.as_ref().map(|(low, high)| (value(low), value(high))),
+    };
+    program.parameters.iter().map(describe).collect()
+}
+
+fn parse_language(name: &str) -> Result<Language, String> {
+    let names: Vec<_> = Language::ALL.iter().map(|language| language.name()).collect();
+    Language::named(name).ok_or_else(|| format!("the languages are {}", names.join(", ")))
+}

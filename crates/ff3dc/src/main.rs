@@ -1,0 +1,66 @@
+//! The command line.
+
+mod commands;
+mod failure;
+mod front_end;
+
+use std::process::ExitCode;
+use std::{panic, thread};
+
+use clap::{Parser, Subcommand};
+use ff3d_options::status;
+
+use crate::failure::Outcome;
+
+/// The deepest nesting that the parser accepts needs far less; untouched stack costs nothing.
+const STACK_BYTES: usize = 256 << 20;
+
+const EXAMPLES: &str = "\
+Examples:
+  ff3dc run tree.ff3d                          draw, and write the scene to tree.glb
+  ff3dc run tree.ff3d -D depth=9 -o tree.stl   set a parameter, and write for a 3D printer
+  ff3dc run tree.ff3d --help                   list the options, and the program's parameters
+  ff3dc build tree.ff3d && ./tree              make a program that runs without ff3dc";
+
+/// Compiles Firefly3D, in which a firefly flies through space and leaves a coloured trail, to native programs that
+/// write 3D scenes.
+#[derive(Parser)]
+#[command(name = "ff3dc", version, after_help = EXAMPLES, args_override_self = true, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Build a program and run it
+    Run(commands::run::Arguments),
+    /// Look for errors, and build nothing
+    Check(commands::check::Arguments),
+    /// Make a native program that stands alone
+    Build(commands::build::Arguments),
+    /// Show a program's LLVM IR
+    EmitLlvm(commands::emit_llvm::Arguments),
+}
+
+fn main() -> ExitCode {
+    panic::set_hook(Box::new(|panic| failure::say(&failure::describe_panic(panic))));
+    let command = Cli::parse().command;
+    // Without the watcher, Ctrl-C still works; it only leaves the temporary folder behind.
+    let _ = ff3d_files::clean_up_on_interrupt(|| {});
+    let outcome = match thread::Builder::new().stack_size(STACK_BYTES).spawn(move || dispatch(command)) {
+        Ok(worker) => worker.join().unwrap_or(Err(failure::Failure::silent(status::RUN_TIME_ERROR))),
+        Err(_) => Err(failure::Failure::new(status::RUN_TIME_ERROR, "there is not enough memory to start")),
+    };
+    ff3d_files::remove_unfinished();
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn dispatch(command: Command) -> Outcome {
+    match command {
+        Command::Run(arguments) => commands::run::execute(arguments),
+        Command::Check(arguments) => commands::check::execute(arguments),
+        Command::Build(arguments) => commands::build::execute(arguments),
+        Command::EmitLlvm(arguments) => commands::emit_llvm::execute(arguments),
+    }
+}

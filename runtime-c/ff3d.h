@@ -1,0 +1,201 @@
+/* The one interface between generated code and the runtime.
+ *
+ * The files in hot/ are compiled twice: to bitcode, which LLVM inlines into programs, and to machine code for
+ * the calls that stay calls. The other C files and crates/ff3d-runtime implement the rest.
+ *
+ * Strings and arrays are lent to a function unless it says that it takes them; a returned one is the caller's. */
+#ifndef FF3D_H
+#define FF3D_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#pragma GCC visibility push(hidden)
+
+#define FF3D_FAILS __attribute__((noreturn, cold))
+#define FF3D_RARE __attribute__((cold))
+#define FF3D_INLINE static inline __attribute__((always_inline))
+#define FF3D_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+/* A place in the source: the line in the high half and the column in the low half. 0 is nowhere. */
+typedef uint64_t Ff3dSite;
+
+/* A base type in the low byte, and the number of array layers around it above that. */
+typedef uint64_t Ff3dType;
+enum Ff3dBaseType { FF3D_INT = 1, FF3D_FLOAT, FF3D_BOOL, FF3D_STRING, FF3D_INT_VECTOR, FF3D_FLOAT_VECTOR, FF3D_SHAPE };
+enum { FF3D_ARRAY_LAYER = 256 };
+
+/* ---- Starting and failing ---- */
+
+typedef struct {
+    const char *name;
+    Ff3dType type;
+    const char *usual, *low, *high; /* as -D would give them; low and high may be null */
+} Ff3dParameter;
+
+typedef struct {
+    const char *source_name, *stem;
+    int64_t (*run)(void);
+    const Ff3dParameter *parameters;
+    uint64_t parameter_count, stack_bytes;
+} Ff3dProgram;
+
+int ff3d_start(int argument_count, char **arguments, const Ff3dProgram *program);
+void ff3d_read_parameter(int64_t index, void *value);
+
+/* A recursive function fails when its frame lies below this address. */
+extern const char *ff3d_stack_limit;
+
+FF3D_FAILS void ff3d_fail(const char *message, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_with_int(const char *before, int64_t value, const char *after, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_with_float(const char *before, double value, const char *after, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_index(int64_t index, int64_t length, bool is_string, Ff3dSite site);
+
+/* ---- Strings and arrays ---- */
+
+typedef struct {
+    int64_t references, length, capacity;
+    /* 1 byte a character if all are below 256, else 4, so that indexing never has to search. */
+    int64_t width;
+    uint8_t characters[]; /* and a zero, for debuggers */
+} Ff3dString;
+
+typedef struct {
+    int64_t references, length, capacity;
+    char *items;
+    Ff3dType item_type;
+} Ff3dArray;
+
+void ff3d_retain_string(Ff3dString *text);
+void ff3d_release_string(Ff3dString *text);
+Ff3dString *ff3d_string_from_characters(const uint32_t *characters, int64_t length);
+Ff3dString *ff3d_string_join(Ff3dString *taken, const Ff3dString *more, Ff3dSite site);
+Ff3dString *ff3d_string_at(const Ff3dString *text, int64_t index, Ff3dSite site);
+int64_t ff3d_string_length(const Ff3dString *text);
+bool ff3d_string_equal(const Ff3dString *left, const Ff3dString *right);
+int64_t ff3d_string_compare(const Ff3dString *left, const Ff3dString *right);
+
+void ff3d_retain_array(Ff3dArray *array);
+void ff3d_release_array(Ff3dArray *array);
+Ff3dArray *ff3d_array_new(Ff3dType item_type);
+Ff3dArray *ff3d_array_filled(Ff3dType item_type, int64_t count, const void *item, Ff3dSite site);
+int64_t ff3d_array_length(const Ff3dArray *array);
+/* Each gives the address of an item, for the caller to read or write. */
+void *ff3d_array_at(const Ff3dArray *array, int64_t index, int64_t item_size, Ff3dSite site);
+void *ff3d_array_add_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
+void *ff3d_array_remove_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
+
+void ff3d_print(Ff3dType type, const void *value);
+Ff3dString *ff3d_to_string(Ff3dType type, const void *value);
+
+/* ---- Maths ---- */
+
+double ff3d_sin(double degrees);
+double ff3d_cos(double degrees);
+double ff3d_tan(double degrees);
+double ff3d_asin(double x);
+double ff3d_acos(double x);
+double ff3d_atan2(double y, double x);
+double ff3d_pow(double base, double exponent);
+double ff3d_exp(double x);
+double ff3d_log(double x);
+int64_t ff3d_truncate(double x, Ff3dSite site);
+void ff3d_normalize(double *result, double x, double y, double z);
+double ff3d_random(void);
+int64_t ff3d_random_int(int64_t low, int64_t high, Ff3dSite site);
+void ff3d_hsv(int64_t *result, double hue, double saturation, double value, Ff3dSite site);
+
+/* ---- The firefly ---- */
+
+enum Ff3dAxis { FF3D_HEADING, FF3D_LEFT, FF3D_UP };
+enum Ff3dDirection { FF3D_TURN_LEFT, FF3D_TURN_RIGHT, FF3D_TURN_UP, FF3D_TURN_DOWN, FF3D_ROLL };
+
+/* x, y, z and a zero, so that vector instructions apply. */
+typedef double Ff3dLanes __attribute__((vector_size(32)));
+
+typedef struct {
+    float start_width, end_width;
+    uint8_t red, green, blue, unused;
+    uint16_t opacity, glow;
+} Ff3dNib;
+
+/* The same layout as ff3d_scene::Stroke. */
+typedef struct {
+    double from[3], to[3];
+    Ff3dNib nib;
+} Ff3dStroke;
+
+/* What push() saves. */
+typedef struct {
+    Ff3dLanes position, axes[3];
+    Ff3dNib nib;
+    double width;
+    int32_t turns_until_straightened;
+    bool pen_is_down;
+} Ff3dPose;
+
+typedef struct {
+    Ff3dPose pose;
+    /* The unused part of the buffer that the runtime has lent out. */
+    Ff3dStroke *next_stroke, *strokes_end;
+    /* A move no longer than this cannot leave a float's range. Negative when every move needs the runtime. */
+    double safe_distance;
+    Ff3dPose *saved;
+    int64_t saved_count, saved_capacity;
+    bool moved_with_pen_up;
+} Ff3dFirefly;
+
+extern Ff3dFirefly ff3d_firefly;
+
+void ff3d_forward(double distance, Ff3dSite site);
+void ff3d_taper(double distance, double end_width, Ff3dSite site);
+void ff3d_move_to(double x, double y, double z, Ff3dSite site);
+void ff3d_look_at(double x, double y, double z, Ff3dSite site);
+int64_t ff3d_direction(const Ff3dString *name, Ff3dSite site);
+void ff3d_turn_int(int64_t direction, int64_t degrees);
+void ff3d_turn_float(int64_t direction, double degrees, Ff3dSite site);
+/* Turns that the compiler worked out: one axis toward another, or new axes as rows of weights of the old ones. */
+void ff3d_turn_toward(int64_t axis, int64_t toward, double sine, double cosine);
+void ff3d_turn_by(const double *weights);
+void ff3d_reset_position(void);
+void ff3d_home(void);
+void ff3d_push(Ff3dSite site);
+void ff3d_pop(Ff3dSite site);
+void ff3d_get_position(double *result);
+void ff3d_get_heading(double *result);
+double ff3d_get_x(void);
+double ff3d_get_y(void);
+double ff3d_get_z(void);
+
+void ff3d_set_pen(bool down);
+bool ff3d_get_pen(void);
+void ff3d_set_pen_color(int64_t red, int64_t green, int64_t blue, Ff3dSite site);
+void ff3d_get_pen_color(int64_t *result);
+void ff3d_set_pen_width(double diameter, Ff3dSite site);
+double ff3d_get_pen_width(void);
+void ff3d_set_pen_opacity(double opacity, Ff3dSite site);
+void ff3d_set_pen_glow(double glow, Ff3dSite site);
+
+/* ---- Surfaces, solids and the scene. A shape is a positive number; 0 is unset. ---- */
+
+void ff3d_begin_fill(Ff3dSite site);
+void ff3d_end_fill(Ff3dSite site);
+void ff3d_extrude_fill(double thickness, Ff3dSite site);
+void ff3d_triangle(double ax, double ay, double az, double bx, double by, double bz, double cx, double cy, double cz,
+                   Ff3dSite site);
+void ff3d_label(const Ff3dString *text, double height, Ff3dSite site);
+int64_t ff3d_sphere(double radius, Ff3dSite site);
+int64_t ff3d_cube(double side, Ff3dSite site);
+int64_t ff3d_cuboid(double length, double height, double width, Ff3dSite site);
+int64_t ff3d_cylinder(double height, double radius, Ff3dSite site);
+int64_t ff3d_cone(double height, double radius, Ff3dSite site);
+void ff3d_translate(int64_t shape, double x, double y, double z, Ff3dSite site);
+void ff3d_scale(int64_t shape, double factor, Ff3dSite site);
+void ff3d_set_color(int64_t shape, int64_t red, int64_t green, int64_t blue, Ff3dSite site);
+int64_t ff3d_duplicate(int64_t shape, Ff3dSite site);
+void ff3d_group(const Ff3dString *name);
+void ff3d_clear(void);
+
+#pragma GCC visibility pop
+#endif

@@ -1,0 +1,50 @@
+/* What the runtime's own parts, in C and in Rust, ask of each other. Generated code calls none of it directly. */
+#ifndef FF3D_INTERNAL_H
+#define FF3D_INTERNAL_H
+
+#include "ff3d.h"
+
+#pragma GCC visibility push(hidden)
+
+/* A sine and a cosine. */
+typedef double Ff3dPair __attribute__((vector_size(16)));
+
+/* A string of one character below 256. It has the layout of Ff3dString and is never freed. */
+typedef struct {
+    int64_t references, length, capacity, width;
+    uint8_t character[8];
+} Ff3dLetter;
+
+enum { FF3D_TURNS_BETWEEN_STRAIGHTENING = 1024 };
+
+extern Ff3dPair ff3d_whole_degrees[720]; /* from -360 degrees up */
+extern Ff3dLetter ff3d_letters[256];
+extern uint64_t ff3d_random_state;
+
+void ff3d_prepare(uint64_t seed, uint64_t memory_limit, const char *stack_limit);
+
+/* Counts the program's memory, so that running out is an error and not a frozen computer. */
+void *ff3d_resize(void *block, int64_t old_bytes, int64_t new_bytes, Ff3dSite site);
+void ff3d_free(void *block, int64_t bytes);
+FF3D_FAILS void ff3d_fail_memory(Ff3dSite site);
+
+void ff3d_free_string(Ff3dString *text);
+Ff3dString *ff3d_string_join_by_copying(Ff3dString *taken, const Ff3dString *more, Ff3dSite site);
+void ff3d_free_array(Ff3dArray *array);
+FF3D_RARE void ff3d_grow_array(Ff3dArray *array, Ff3dSite site);
+int64_t ff3d_item_size(Ff3dType type);
+
+FF3D_RARE void ff3d_forward_carefully(double distance, Ff3dSite site);
+FF3D_RARE void ff3d_straighten(void);
+FF3D_RARE void ff3d_grow_saved_poses(Ff3dSite site);
+FF3D_FAILS void ff3d_fail_direction(const Ff3dString *name, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_color(int64_t red, int64_t green, int64_t blue, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_size(const char *name, double value, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_range(int64_t low, int64_t high, Ff3dSite site);
+
+FF3D_INLINE uint32_t ff3d_character(const Ff3dString *text, int64_t index) {
+    return text->width == 1 ? text->characters[index] : ((const uint32_t *)(const void *)text->characters)[index];
+}
+
+#pragma GCC visibility pop
+#endif

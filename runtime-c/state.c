@@ -1,0 +1,59 @@
+/* The runtime's variables, and its count of the program's memory. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "hot/angles.h"
+
+_Static_assert(sizeof(Ff3dStroke) == 64 && sizeof(Ff3dPose) == 160, "crates/ff3d-runtime/src/abi.rs has these layouts");
+
+Ff3dFirefly ff3d_firefly;
+Ff3dPair ff3d_whole_degrees[720];
+Ff3dLetter ff3d_letters[256];
+uint64_t ff3d_random_state;
+const char *ff3d_stack_limit;
+
+static int64_t bytes_left;
+
+void ff3d_prepare(uint64_t seed, uint64_t memory_limit, const char *stack_limit) {
+    ff3d_random_state = seed;
+    bytes_left = (int64_t)memory_limit;
+    ff3d_stack_limit = stack_limit;
+    for (int degrees = -360; degrees < 360; degrees++) ff3d_whole_degrees[degrees + 360] = sine_cosine(degrees);
+    for (int code = 0; code < 256; code++) ff3d_letters[code] = (Ff3dLetter){INT64_MAX / 2, 1, 1, 1, {(uint8_t)code}};
+    ff3d_home();
+    ff3d_set_pen(true);
+    ff3d_set_pen_color(255, 176, 0, 0);
+    ff3d_set_pen_width(0.0, 0);
+    ff3d_set_pen_opacity(1.0, 0);
+}
+
+static void charge(int64_t bytes, Ff3dSite site) {
+    if (bytes > bytes_left) ff3d_fail_memory(site);
+    bytes_left -= bytes;
+}
+
+void *ff3d_resize(void *block, int64_t old_bytes, int64_t new_bytes, Ff3dSite site) {
+    charge(new_bytes - old_bytes, site);
+    void *resized = block ? realloc(block, (size_t)new_bytes) : malloc((size_t)new_bytes);
+    if (!resized) ff3d_fail_memory(site);
+    return resized;
+}
+
+void ff3d_free(void *block, int64_t bytes) {
+    bytes_left += bytes;
+    free(block);
+}
+
+void ff3d_grow_saved_poses(Ff3dSite site) {
+    Ff3dFirefly *firefly = &ff3d_firefly;
+    int64_t old_bytes = firefly->saved_capacity * (int64_t)sizeof(Ff3dPose);
+    firefly->saved_capacity = 2 * firefly->saved_capacity + 64;
+    int64_t new_bytes = firefly->saved_capacity * (int64_t)sizeof(Ff3dPose);
+    charge(new_bytes, site);
+    /* Not realloc, which would not keep the alignment that vector instructions need. */
+    Ff3dPose *saved = aligned_alloc(_Alignof(Ff3dPose), (size_t)new_bytes);
+    if (!saved) ff3d_fail_memory(site);
+    if (old_bytes) memcpy(saved, firefly->saved, (size_t)old_bytes);
+    ff3d_free(firefly->saved, old_bytes);
+    firefly->saved = saved;
+}
