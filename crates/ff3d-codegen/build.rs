@@ -21,11 +21,14 @@ fn main() {
     let hot_path = join_files(&c_files(&sources.join("hot")), &out.join("hot.c"));
     compile(&hot_path, &out.join("hot.bc"), &["-emit-llvm"]);
     let native = c_files(&sources).into_iter().chain([hot_path]);
-    let objects = native.map(|source| compile(&source, &out.join(source.file_name().unwrap()).with_extension("o"), &[]));
+    let objects =
+        native.map(|source| compile(&source, &out.join(source.file_name().unwrap()).with_extension("o"), &[]));
     merge(objects.collect(), &build_rust_runtime(&root, &out), &sources.join("ff3d.h"), &out.join("runtime.o"));
 
     let include = format!("-I{}", sources.display());
-    cc::Build::new().object(compile("src/sine_cosine.c".as_ref(), &out.join("angles.o"), &[&include])).compile("angles");
+    cc::Build::new()
+        .object(compile("src/sine_cosine.c".as_ref(), &out.join("angles.o"), &[&include]))
+        .compile("angles");
     fs::write(out.join("cpus.txt"), supported_cpus(&clang)).expect("the output folder is writable");
     println!("cargo::rustc-env=FF3D_CLANG={}", clang.display());
 }

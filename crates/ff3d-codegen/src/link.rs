@@ -25,8 +25,12 @@ pub(crate) fn link(object: &[u8], settings: &Settings) -> Result<Executable, Err
     // gold links in two thirds of the time, where it is installed and works.
     let with_gold = is_on_path("ld.gold").then(|| run(&["-fuse-ld=gold"]).ok()).flatten();
     match with_gold.filter(|output| output.status.success()).map_or_else(|| run(&[]), Ok) {
-        Ok(output) if output.status.success() => Ok(Executable { path: folder.path().join("program"), _folder: folder }),
-        Ok(output) => Err(Error::LinkFailed(format!("{} ({})", String::from_utf8_lossy(&output.stderr).trim(), output.status))),
+        Ok(output) if output.status.success() => {
+            Ok(Executable { path: folder.path().join("program"), _folder: folder })
+        }
+        Ok(output) => {
+            Err(Error::LinkFailed(format!("{} ({})", String::from_utf8_lossy(&output.stderr).trim(), output.status)))
+        }
         Err(error) if error.kind() == io::ErrorKind::NotFound => Err(Error::NoLinker),
         Err(error) => Err(Error::LinkFailed(ff3d_files::describe(&error))),
     }

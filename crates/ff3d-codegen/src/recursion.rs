@@ -26,7 +26,8 @@ pub fn roles(functions: &[Function]) -> Vec<Role> {
         calls.extend_with_edges(callees(&function.body).into_iter().map(|callee| (nodes[caller], nodes[callee])));
     }
     let mut roles = vec![Role::Plain; functions.len()];
-    for cycle in kosaraju_scc(&calls).iter().filter(|group| group.len() > 1 || calls.contains_edge(group[0], group[0])) {
+    for cycle in kosaraju_scc(&calls).iter().filter(|group| group.len() > 1 || calls.contains_edge(group[0], group[0]))
+    {
         cycle.iter().for_each(|function| roles[function.index()] = Role::Recursive);
     }
     roles
@@ -62,7 +63,8 @@ fn split(function: &Function, rest: FunctionId) -> Option<(Vec<Statement>, Vec<S
     let when_true = path(StatementKind::Block(taken.clone()));
     let when_false = path(StatementKind::If { arms: later_arms.to_vec(), otherwise: otherwise.clone() });
     let is_base_case = |path: &[Statement]| size(path) <= LARGEST_BASE_CASE && callees(path).is_empty();
-    let gate = |taken, otherwise| vec![statement(StatementKind::If { arms: vec![(condition.clone(), taken)], otherwise })];
+    let gate =
+        |taken, otherwise| vec![statement(StatementKind::If { arms: vec![(condition.clone(), taken)], otherwise })];
     if !is_base_case(&gate(Vec::new(), Vec::new())) {
         return None;
     }

@@ -39,7 +39,9 @@ pub(crate) fn machine(settings: &Settings) -> Result<TargetMachine, Error> {
     let (cpu, features) = match settings.cpu {
         Cpu::Portable => ("generic".to_owned(), String::new()),
         Cpu::Named(name) => (name.to_owned(), String::new()),
-        Cpu::Native => (TargetMachine::get_host_cpu_name().to_string(), TargetMachine::get_host_cpu_features().to_string()),
+        Cpu::Native => {
+            (TargetMachine::get_host_cpu_name().to_string(), TargetMachine::get_host_cpu_features().to_string())
+        }
     };
     let level = match settings.level {
         0 => OptimizationLevel::None,

@@ -50,7 +50,8 @@ pub fn literal_turn(statement: &Statement) -> Option<Turn> {
         _ => return None,
     };
     let (axis, toward, sign) =
-        [(HEADING, LEFT, 1.0), (HEADING, LEFT, -1.0), (HEADING, UP, 1.0), (HEADING, UP, -1.0), (LEFT, UP, 1.0)][direction];
+        [(HEADING, LEFT, 1.0), (HEADING, LEFT, -1.0), (HEADING, UP, 1.0), (HEADING, UP, -1.0), (LEFT, UP, 1.0)]
+            [direction];
     Some(Turn { axis, toward, degrees: sign * degrees })
 }
 

@@ -111,7 +111,13 @@ impl ProgramOptions {
             Style::Tubes => ff3d_scene::Style::Tubes,
             Style::Lines => ff3d_scene::Style::Lines,
         };
-        Settings { name: stem.to_owned(), style, sides: self.sides, animate: self.animate, replay_data: self.replay_data }
+        Settings {
+            name: stem.to_owned(),
+            style,
+            sides: self.sides,
+            animate: self.animate,
+            replay_data: self.replay_data,
+        }
     }
 }
 

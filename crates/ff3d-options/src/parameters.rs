@@ -22,8 +22,9 @@ pub enum Value {
 pub fn resolve_parameters(parameters: &[Parameter], definitions: &[String]) -> Result<Vec<Value>, String> {
     let mut values: Vec<Value> = parameters.iter().map(|parameter| parameter.usual.clone()).collect();
     for definition in definitions {
-        let (name, text) =
-            definition.split_once('=').ok_or_else(|| format!("`-D {definition}` needs a value, as in `-D NAME=VALUE`"))?;
+        let (name, text) = definition
+            .split_once('=')
+            .ok_or_else(|| format!("`-D {definition}` needs a value, as in `-D NAME=VALUE`"))?;
         let index = parameters.iter().position(|known| known.name == name).ok_or_else(|| unknown(name, parameters))?;
         values[index] = parameters[index].parse(text)?;
     }

@@ -104,7 +104,7 @@ unsafe extern "C" {
     pub safe fn ff3d_prepare(seed: u64, memory_limit: u64, stack_limit: *const c_void);
     pub safe fn ff3d_item_size(ty: u64) -> i64;
     pub safe fn ff3d_set_pen_width(diameter: f64, site: Site);
-    fn ff3d_string_from_characters(characters: *const char, length: i64) -> *mut Text;
+    fn ff3d_string_from_characters(characters: *const u32, length: i64) -> *mut Text;
 }
 
 /// Lends out the firefly. Only the program's thread may call this, and `change` must not reach C or call it again.
@@ -139,7 +139,7 @@ impl From<DVec3> for Lanes {
 pub fn new_text(text: &str) -> *mut Text {
     let characters: Vec<char> = text.chars().collect();
     // SAFETY: a `char` is a 32-bit code point, and the length is the vector's own.
-    unsafe { ff3d_string_from_characters(characters.as_ptr(), characters.len() as i64) }
+    unsafe { ff3d_string_from_characters(characters.as_ptr().cast(), characters.len() as i64) }
 }
 
 /// # Safety

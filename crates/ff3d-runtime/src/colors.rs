@@ -19,7 +19,13 @@ extern "C" fn ff3d_fail_color(red: i64, green: i64, blue: i64, site: Site) -> ! 
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_hsv(result: &mut std::mem::MaybeUninit<[i64; 3]>, hue: f64, saturation: f64, value: f64, site: Site) {
+extern "C" fn ff3d_hsv(
+    result: &mut std::mem::MaybeUninit<[i64; 3]>,
+    hue: f64,
+    saturation: f64,
+    value: f64,
+    site: Site,
+) {
     if !hue.is_finite() {
         fail(site, &format!("the hue is {hue:?}, but it must be a finite number"));
     }

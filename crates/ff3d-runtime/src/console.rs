@@ -19,7 +19,8 @@ const ERASE_LINE: &str = "\r\x1B[K";
 /// How many segments, triangles and solids have been drawn, as of the last batch.
 pub static PROGRESS: AtomicU64 = AtomicU64::new(0);
 
-static CONSOLE: Mutex<Console> = Mutex::new(Console { printed: Vec::new(), shows_progress: false, activity: "running" });
+static CONSOLE: Mutex<Console> =
+    Mutex::new(Console { printed: Vec::new(), shows_progress: false, activity: "running" });
 
 struct Console {
     printed: Vec<u8>,

@@ -39,7 +39,8 @@ impl Solids {
         if shape == 0 {
             return Err("this `shape` is unset; give it a solid first, as in `shape ball = sphere(1.0);`".into());
         }
-        let index = (shape as usize - 1).checked_sub(self.discarded).ok_or("this `shape` was discarded by `clearScr`")?;
+        let index =
+            (shape as usize - 1).checked_sub(self.discarded).ok_or("this `shape` was discarded by `clearScr`")?;
         Ok(&mut self.live[index])
     }
 }

@@ -29,7 +29,8 @@ impl Failure {
     }
 
     pub fn would_overwrite_source(path: &Path) -> Failure {
-        let message = format!("writing {} would overwrite the source file; choose another name with -o", path.display());
+        let message =
+            format!("writing {} would overwrite the source file; choose another name with -o", path.display());
         Failure::new(status::WRONG_USAGE, message)
     }
 

@@ -73,7 +73,8 @@ impl Messages {
             ColorChoice::Auto => io::stderr().is_terminal() && !is_unwanted,
             choice => choice == ColorChoice::Always,
         };
-        let format = if self.message_format == Layout::Short { MessageFormat::Short } else { MessageFormat::Human { color } };
+        let format =
+            if self.message_format == Layout::Short { MessageFormat::Short } else { MessageFormat::Human { color } };
         say(&ff3d_source::render(source, diagnostics, format));
     }
 }

@@ -32,7 +32,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let ty = operator.result(left.ty, right.ty).expect("the program is well typed");
         if ty == Type::STRING {
             let taken = self.own(left)?;
-            let joined = self.call_runtime("ff3d_string_join", ty, &[taken.parts[0], right.parts[0], self.site(span)])?;
+            let joined =
+                self.call_runtime("ff3d_string_join", ty, &[taken.parts[0], right.parts[0], self.site(span)])?;
             self.discard(&right)?;
             return Ok(joined);
         }
@@ -44,7 +45,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
         // A scalar's one part pairs with each of a vector's three.
         let pairs = left.parts.iter().cycle().zip(right.parts.iter().cycle()).take(self.part_types(ty).len());
         let parts = pairs.map(|(&left, &right)| match left {
-            BasicValueEnum::FloatValue(left) => Ok(self.float_operation(operator, left, right.into_float_value())?.into()),
+            BasicValueEnum::FloatValue(left) => {
+                Ok(self.float_operation(operator, left, right.into_float_value())?.into())
+            }
             _ => Ok(self.int_operation(operator, left.into_int_value(), right.into_int_value(), span)?.into()),
         });
         Ok(Value::new(ty, parts.collect::<Emitted<_>>()?))
@@ -138,9 +141,15 @@ impl<'ctx> Emitter<'_, 'ctx> {
                 let order = self.call_runtime("ff3d_string_compare", Type::INT, &firsts)?;
                 self.compare_scalars(operator, order.parts[0], self.int(0).into())
             }
-            _ => (1..left.parts.len()).try_fold(self.compare_scalars(operator, firsts[0], firsts[1])?, |so_far, axis| {
-                self.builder.build_and(so_far, self.compare_scalars(operator, left.parts[axis], right.parts[axis])?, "")
-            }),
+            _ => {
+                (1..left.parts.len()).try_fold(self.compare_scalars(operator, firsts[0], firsts[1])?, |so_far, axis| {
+                    self.builder.build_and(
+                        so_far,
+                        self.compare_scalars(operator, left.parts[axis], right.parts[axis])?,
+                        "",
+                    )
+                })
+            }
         }
     }
 
@@ -158,7 +167,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
             _ => (IntPredicate::EQ, FloatPredicate::OEQ),
         };
         match left {
-            BasicValueEnum::FloatValue(left) => self.builder.build_float_compare(for_floats, left, right.into_float_value(), ""),
+            BasicValueEnum::FloatValue(left) => {
+                self.builder.build_float_compare(for_floats, left, right.into_float_value(), "")
+            }
             _ => self.builder.build_int_compare(for_ints, left.into_int_value(), right.into_int_value(), ""),
         }
     }

@@ -12,7 +12,13 @@ use super::{Emitted, Emitter};
 use crate::turns;
 
 impl<'ctx> Emitter<'_, 'ctx> {
-    pub(super) fn builtin(&mut self, builtin: &Builtin, written: &[Expression], ty: Type, span: Span) -> Emitted<Value<'ctx>> {
+    pub(super) fn builtin(
+        &mut self,
+        builtin: &Builtin,
+        written: &[Expression],
+        ty: Type,
+        span: Span,
+    ) -> Emitted<Value<'ctx>> {
         if builtin.implementation == Implementation::Special(Special::Rotate)
             && let Some(direction) = turns::literal_direction(&written[0])
         {
@@ -38,7 +44,13 @@ impl<'ctx> Emitter<'_, 'ctx> {
         Ok(result)
     }
 
-    fn special(&mut self, special: Special, arguments: &mut Vec<Value<'ctx>>, ty: Type, span: Span) -> Emitted<Value<'ctx>> {
+    fn special(
+        &mut self,
+        special: Special,
+        arguments: &mut Vec<Value<'ctx>>,
+        ty: Type,
+        span: Span,
+    ) -> Emitted<Value<'ctx>> {
         let (first, last) = (arguments[0].clone(), arguments[arguments.len() - 1].clone());
         let scalar = |part: BasicValueEnum<'ctx>| Ok(Value::scalar(ty, part));
         match special {
@@ -48,16 +60,24 @@ impl<'ctx> Emitter<'_, 'ctx> {
             }
             Special::Roll => self.turn(self.int(turns::ROLL as i64).into(), &first, span),
             Special::Print => self.show("ff3d_print", &first, ty),
-            Special::ToString if first.ty == Type::STRING => self.own(Value { ownership: Ownership::Borrowed, ..first }),
+            Special::ToString if first.ty == Type::STRING => {
+                self.own(Value { ownership: Ownership::Borrowed, ..first })
+            }
             Special::ToString => self.show("ff3d_to_string", &first, ty),
-            Special::ToFloat => scalar(self.builder.build_signed_int_to_float(first.int(), self.context.f64_type(), "")?.into()),
+            Special::ToFloat => {
+                scalar(self.builder.build_signed_int_to_float(first.int(), self.context.f64_type(), "")?.into())
+            }
             Special::Identity => Ok(first),
             Special::Component(axis) => Ok(first.component(axis)),
             Special::Length if first.ty.is_array() => self.call_runtime("ff3d_array_length", ty, &first.parts),
             Special::Length => self.call_runtime("ff3d_string_length", ty, &first.parts),
             Special::NewArray => {
                 let item = self.spill("ff3d_array_filled", &last)?;
-                self.call_runtime("ff3d_array_filled", ty, &[self.type_code(last.ty), first.parts[0], item, self.site(span)])
+                self.call_runtime(
+                    "ff3d_array_filled",
+                    ty,
+                    &[self.type_code(last.ty), first.parts[0], item, self.site(span)],
+                )
             }
             Special::Append => {
                 // The array takes over the item.
@@ -72,7 +92,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
             }
             Special::IntAbsolute => scalar(self.int_absolute(first.int(), span)?),
             Special::Minimum | Special::Maximum => {
-                let takes_last = self.compare(if special == Special::Minimum { Less } else { Greater }, &last, &first)?;
+                let takes_last =
+                    self.compare(if special == Special::Minimum { Less } else { Greater }, &last, &first)?;
                 scalar(self.builder.build_select(takes_last, last.parts[0], first.parts[0], "")?)
             }
             Special::Dot => scalar(self.dot(&first, &last)?.into()),

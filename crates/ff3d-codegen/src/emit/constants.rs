@@ -62,7 +62,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     pub(super) fn c_string(&mut self, text: &str) -> BasicValueEnum<'ctx> {
-        let define = |emitter: &Self| emitter.private_global("text", emitter.context.const_string(text.as_bytes(), true));
+        let define =
+            |emitter: &Self| emitter.private_global("text", emitter.context.const_string(text.as_bytes(), true));
         self.intern("text", text.into(), define).into()
     }
 

@@ -32,7 +32,11 @@ pub struct DebugInfo<'ctx> {
 impl<'ctx> DebugInfo<'ctx> {
     pub fn new(context: &'ctx Context, module: &Module<'ctx>, source: &SourceFile, settings: &Settings) -> Self {
         for (flag, version) in [("Debug Info Version", debug_metadata_version()), ("Dwarf Version", 4)] {
-            module.add_basic_value_flag(flag, FlagBehavior::Warning, context.i32_type().const_int(version.into(), false));
+            module.add_basic_value_flag(
+                flag,
+                FlagBehavior::Warning,
+                context.i32_type().const_int(version.into(), false),
+            );
         }
         let folder = std::env::current_dir().unwrap_or_default();
         // Debuggers then accept C's expressions, which are close enough to Firefly3D's.
@@ -94,9 +98,11 @@ impl<'ctx> DebugInfo<'ctx> {
 impl<'ctx> Emitter<'_, 'ctx> {
     pub(super) fn describe_global(&self, defined: GlobalValue<'ctx>, global: &Global) {
         let Some(debug) = &self.debug else { return };
-        let (scope, file, ty) = (debug.unit.as_debug_info_scope(), debug.unit.get_file(), debug.describe_type(global.ty));
+        let (scope, file, ty) =
+            (debug.unit.as_debug_info_scope(), debug.unit.get_file(), debug.describe_type(global.ty));
         let (name, line) = (&global.name, self.source.position(global.span.start).line);
-        let described = debug.builder.create_global_variable_expression(scope, name, "", file, line, ty, true, None, None, 0);
+        let described =
+            debug.builder.create_global_variable_expression(scope, name, "", file, line, ty, true, None, None, 0);
         defined.set_metadata(described.as_metadata_value(self.context), self.context.get_kind_id("dbg"));
     }
 
@@ -106,8 +112,10 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let result = (function.result != Type::VOID).then(|| debug.describe_type(function.result));
         let arguments = function.locals[..function.argument_count].iter().map(|local| debug.describe_type(local.ty));
         let ty = debug.builder.create_subroutine_type(file, result, &arguments.collect::<Vec<_>>(), flags);
-        let (name, line, optimised) = (&function.name, self.source.position(function.span.start).line, self.settings.level > 0);
-        let described = debug.builder.create_function(scope, name, Some(""), file, line, ty, true, true, line, flags, optimised);
+        let (name, line, optimised) =
+            (&function.name, self.source.position(function.span.start).line, self.settings.level > 0);
+        let described =
+            debug.builder.create_function(scope, name, Some(""), file, line, ty, true, true, line, flags, optimised);
         declared.set_subprogram(described);
         debug.scope = Some(described.as_debug_info_scope());
     }

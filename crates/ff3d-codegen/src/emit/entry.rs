@@ -14,7 +14,8 @@ const PROMISED_DEPTH: usize = 100_000;
 /// Enough for the promised depth of the largest recursive function, even unoptimised.
 pub fn stack_bytes(functions: &[Function], roles: &[Role]) -> usize {
     let recursive = functions.iter().zip(roles).filter(|&(_, &role)| role == Role::Recursive);
-    let frame_bytes = recursive.map(|(function, _)| 256 + 8 * effort::size(&function.body) + 24 * function.locals.len());
+    let frame_bytes =
+        recursive.map(|(function, _)| 256 + 8 * effort::size(&function.body) + 24 * function.locals.len());
     frame_bytes.max().map_or(8 << 20, |bytes| (bytes * PROMISED_DEPTH).clamp(128 << 20, 2 << 30))
 }
 
@@ -33,7 +34,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let run = self.define_run(program)?;
         let parameters: Vec<_> = program.parameters.iter().map(|each| self.describe_parameter(program, each)).collect();
         let (pointer, int) = (self.pointer_type().into(), self.context.i64_type().into());
-        let table = self.context.struct_type(&[pointer, int, pointer, pointer, pointer], false).const_array(&parameters);
+        let table =
+            self.context.struct_type(&[pointer, int, pointer, pointer, pointer], false).const_array(&parameters);
         let fields = [
             self.c_string(self.source.name()),
             self.c_string(&crate::stem(self.source.name())),
@@ -56,11 +58,13 @@ impl<'ctx> Emitter<'_, 'ctx> {
     /// An `Ff3dParameter`.
     fn describe_parameter(&mut self, program: &Program, parameter: &Parameter) -> StructValue<'ctx> {
         let global = &program.globals[parameter.global.0];
-        let (name, ty, null) = (self.c_string(&global.name), self.type_code(global.ty), self.pointer_type().const_null());
+        let (name, ty, null) =
+            (self.c_string(&global.name), self.type_code(global.ty), self.pointer_type().const_null());
         let (low, high) = parameter.range.as_ref().map(|(low, high)| (low, high)).unzip();
-        let [usual, low, high] = [Some(&parameter.default), low, high].map(|value: Option<&Literal>| -> BasicValueEnum {
-            value.map_or(null.into(), |value| self.c_string(&value.to_string()))
-        });
+        let [usual, low, high] =
+            [Some(&parameter.default), low, high].map(|value: Option<&Literal>| -> BasicValueEnum {
+                value.map_or(null.into(), |value| self.c_string(&value.to_string()))
+            });
         self.context.const_struct(&[name, ty, usual, low, high], false)
     }
 
@@ -98,7 +102,11 @@ impl<'ctx> Emitter<'_, 'ctx> {
         for (index, parameter) in program.parameters.iter().enumerate() {
             let slot = self.globals[parameter.global.0];
             let received = self.scratch("ff3d_read_parameter", slot.ty)?;
-            self.call_runtime("ff3d_read_parameter", Type::VOID, &[self.int(index as i64).into(), received.address.into()])?;
+            self.call_runtime(
+                "ff3d_read_parameter",
+                Type::VOID,
+                &[self.int(index as i64).into(), received.address.into()],
+            )?;
             self.replace(slot, &self.load(received)?)?;
         }
         for (index, global) in program.globals.iter().enumerate() {

@@ -11,7 +11,9 @@ pub fn may_free(expression: &Expression) -> bool {
     Node::Expression(expression).any(|node| match node {
         Node::Statement(_) => true,
         Node::Expression(expression) => match &expression.kind {
-            ExpressionKind::Builtin(builtin, _) => builtin.implementation == Implementation::Special(Special::RemoveLast),
+            ExpressionKind::Builtin(builtin, _) => {
+                builtin.implementation == Implementation::Special(Special::RemoveLast)
+            }
             kind => matches!(kind, ExpressionKind::Call(..)),
         },
     })
@@ -24,7 +26,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
             ExpressionKind::Literal(literal) => Ok(self.literal(literal)),
             ExpressionKind::Zero => self.zero(ty),
             ExpressionKind::Variable(variable) => self.load(self.variable_slot(*variable)),
-            ExpressionKind::Vector(components) => Ok(Value::new(ty, flatten(&self.operands(components.iter(), false)?))),
+            ExpressionKind::Vector(components) => {
+                Ok(Value::new(ty, flatten(&self.operands(components.iter(), false)?)))
+            }
             ExpressionKind::Array(items) => self.array(ty, items),
             ExpressionKind::Component(vector, axis) => Ok(self.expression(vector)?.component(*axis)),
             ExpressionKind::Index(sequence, index) => self.index(sequence, index),
@@ -84,7 +88,11 @@ impl<'ctx> Emitter<'_, 'ctx> {
             let slot = self.item_slot("ff3d_array_at", &operands[0], Some(&operands[1]), index.span)?;
             self.hold(self.load(slot)?, || operands[0].ownership == Ownership::Owned)?
         } else {
-            self.call_runtime("ff3d_string_at", Type::STRING, &[flatten(&operands), vec![self.site(index.span)]].concat())?
+            self.call_runtime(
+                "ff3d_string_at",
+                Type::STRING,
+                &[flatten(&operands), vec![self.site(index.span)]].concat(),
+            )?
         };
         self.discard_all(&operands)?;
         Ok(item)
@@ -102,8 +110,10 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     fn short_circuit(&mut self, left: &Value<'ctx>, link: &Link) -> Emitted<Value<'ctx>> {
-        let (decided_early, undecided, done) = (self.current_block(), self.new_block("right"), self.new_block("decided"));
-        let (if_true, if_false) = if link.operator == BinaryOperator::And { (undecided, done) } else { (done, undecided) };
+        let (decided_early, undecided, done) =
+            (self.current_block(), self.new_block("right"), self.new_block("decided"));
+        let (if_true, if_false) =
+            if link.operator == BinaryOperator::And { (undecided, done) } else { (done, undecided) };
         self.builder.build_conditional_branch(left.int(), if_true, if_false)?;
         self.enter(undecided);
         let right = self.expression(&link.operand)?.int();

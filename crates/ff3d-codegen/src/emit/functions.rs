@@ -45,7 +45,12 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.module.add_function(&name, self.function_type(result, &parameters), Some(Linkage::Internal))
     }
 
-    pub(super) fn define_function(&mut self, declared: FunctionValue<'ctx>, function: &Function, role: Role) -> Emitted {
+    pub(super) fn define_function(
+        &mut self,
+        declared: FunctionValue<'ctx>,
+        function: &Function,
+        role: Role,
+    ) -> Emitted {
         self.begin_function(declared, effort::size(&function.body));
         self.describe_function(declared, function);
         for local in &function.locals {
@@ -61,14 +66,21 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.statements(&function.body)?;
         if self.is_reachable() {
             self.set_location(function.span.end.saturating_sub(1));
-            if function.result == Type::VOID { self.leave_function(&Value::void())? } else { drop(self.builder.build_unreachable()?) }
+            if function.result == Type::VOID {
+                self.leave_function(&Value::void())?
+            } else {
+                self.builder.build_unreachable().map(drop)?
+            }
         }
         self.end_function()
     }
 
     pub(super) fn begin_function(&mut self, function: FunctionValue<'ctx>, size: usize) {
         let effort = Effort::for_size(size);
-        self.add_attributes(function, if effort.is_optimised { &["nounwind"] } else { &["nounwind", "noinline", "optnone"] });
+        self.add_attributes(
+            function,
+            if effort.is_optimised { &["nounwind"] } else { &["nounwind", "noinline", "optnone"] },
+        );
         let entry = self.context.append_basic_block(function, "entry");
         self.frame = Frame { entry: Some(entry), effort: Some(effort), ..Frame::default() };
         self.builder.position_at_end(self.context.append_basic_block(function, "start"));
@@ -119,7 +131,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
 
     fn check_stack(&mut self, declared: FunctionValue<'ctx>, function: &Function) -> Emitted {
         // Turned into a loop, endless recursion would hang at -O2 and fail at -O0.
-        declared.add_attribute(AttributeLoc::Function, self.context.create_string_attribute("disable-tail-calls", "true"));
+        declared
+            .add_attribute(AttributeLoc::Function, self.context.create_string_attribute("disable-tail-calls", "true"));
         let pointer = self.pointer_type();
         let limit = self.module.get_global("ff3d_stack_limit").unwrap_or_else(|| {
             let limit = self.module.add_global(pointer, None, "ff3d_stack_limit");
@@ -127,7 +140,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
             limit
         });
         let limit = self.builder.build_load(pointer, limit.as_pointer_value(), "limit")?.into_pointer_value();
-        let top = self.call_external("llvm.stacksave.p0", Some(pointer.into()), &[])?.try_as_basic_value().unwrap_basic();
+        let top =
+            self.call_external("llvm.stacksave.p0", Some(pointer.into()), &[])?.try_as_basic_value().unwrap_basic();
         let is_full = self.builder.build_int_compare(IntPredicate::ULT, top.into_pointer_value(), limit, "")?;
         let name = function.name.trim_end_matches(".rest");
         let message = format!("too much recursion: `{name}` keeps being called without returning; does it ever stop?");

@@ -55,7 +55,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
             let function = self.module.add_function(symbol, self.function_type(result, &types), None);
             self.add_attributes(function, &["nounwind"]);
             // C expects a `bool` to fill its register.
-            for index in (0..types.len()).filter(|&index| types[index] == self.context.bool_type().into()) {
+            let is_c_bool =
+                |&index: &usize| !symbol.starts_with("llvm.") && types[index] == self.context.bool_type().into();
+            for index in (0..types.len()).filter(is_c_bool) {
                 function.add_attribute(AttributeLoc::Param(index as u32), self.attribute("zeroext"));
             }
             function
@@ -63,7 +65,11 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.call(function, arguments)
     }
 
-    pub(super) fn call(&self, callee: FunctionValue<'ctx>, arguments: &[BasicValueEnum<'ctx>]) -> Emitted<CallSiteValue<'ctx>> {
+    pub(super) fn call(
+        &self,
+        callee: FunctionValue<'ctx>,
+        arguments: &[BasicValueEnum<'ctx>],
+    ) -> Emitted<CallSiteValue<'ctx>> {
         self.builder.build_call(callee, &arguments.iter().map(|&argument| argument.into()).collect::<Vec<_>>(), "")
     }
 

@@ -105,7 +105,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let (left, count) = (self.stack_slot("repeats.left", Type::INT)?, self.expression(count)?);
         self.store(left, &count)?;
         let any_left = |emitter: &mut Self| {
-            let test = emitter.builder.build_int_compare(IntPredicate::SGT, emitter.load(left)?.int(), emitter.int(0), "")?;
+            let test =
+                emitter.builder.build_int_compare(IntPredicate::SGT, emitter.load(left)?.int(), emitter.int(0), "")?;
             Ok(Some(Value::scalar(Type::BOOL, test)))
         };
         let count_down = |emitter: &mut Self| {

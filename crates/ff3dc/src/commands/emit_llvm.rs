@@ -27,7 +27,9 @@ pub fn execute(arguments: Arguments) -> Outcome {
     let settings = Settings { level: arguments.level, debug_info: false, cpu: Cpu::Portable };
     let text = ff3d_codegen::emit_llvm(&program, &source, &settings)?;
     match output {
-        Some(path) => ff3d_files::write_whole(&path, text.as_bytes()).map_err(|error| Failure::cannot_write(&path, &error)),
+        Some(path) => {
+            ff3d_files::write_whole(&path, text.as_bytes()).map_err(|error| Failure::cannot_write(&path, &error))
+        }
         None => failure::print(text.as_bytes()),
     }
 }

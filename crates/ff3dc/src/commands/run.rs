@@ -40,7 +40,8 @@ pub fn execute(arguments: Arguments) -> Outcome {
     if let Some(path) = options.output_that_overwrites(&file, &stem) {
         return Err(Failure::would_overwrite_source(&path));
     }
-    let executable = ff3d_codegen::build(&program, &source, &Settings { level, debug_info: false, cpu: Cpu::Portable })?;
+    let executable =
+        ff3d_codegen::build(&program, &source, &Settings { level, debug_info: false, cpu: Cpu::Portable })?;
     Err(become_program(executable, &stem, &options))
 }
 
