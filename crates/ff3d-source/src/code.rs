@@ -37,6 +37,7 @@ codes! {
     MalformedNumber = "E0006",
     NumberTooLarge = "E0007",
     MalformedName = "E0008",
+    MalformedColor = "E0009",
 
     // Grammar
     UnexpectedToken = "E0101",
@@ -49,6 +50,7 @@ codes! {
     NestingTooDeep = "E0108",
     ExtensionInStrictMode = "E0109",
     ReservedWord = "E0110",
+    FunctionAfterStatements = "E0111",
 
     // Names
     UnknownVariable = "E0201",
@@ -74,6 +76,7 @@ codes! {
     ColorOutOfRange = "E0309",
     MalformedParameter = "E0310",
     MissingValue = "E0311",
+    NeitherZeroNorOne = "E0312",
 
     // Flow
     MissingReturn = "E0401",
@@ -85,6 +88,8 @@ codes! {
     AmbiguousLogic = "W0001",
     UnusedVariable = "W0002",
     UnreachableCode = "W0003",
+    LeftToRightArithmetic = "W0004",
+    AssignmentInCondition = "W0005",
 }
 
 impl Code {
