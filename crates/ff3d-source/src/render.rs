@@ -35,6 +35,10 @@ pub fn render(file: &SourceFile, diagnostics: &[Diagnostic], format: MessageForm
             text += &format!("{}: {} not shown\n", file.name(), counted(seen - MAX_ERRORS_SHOWN, noun));
         }
     }
+    let first = diagnostics.iter().find(|diagnostic| diagnostic.is_error()).or(diagnostics.first());
+    if let (MessageFormat::Human { .. }, Some(first)) = (format, first) {
+        text += &format!("For an explanation with an example, run `ff3dc explain {}`.\n", first.code);
+    }
     text
 }
 
@@ -68,26 +72,42 @@ fn human(file: &SourceFile, diagnostic: &Diagnostic, color: bool) -> String {
         let label = |range| Label::new((name.as_str(), range)).with_message(printable(label)).with_color(tint);
         report.add_labels(excerpt.locate(span).map(label));
     }
-    if let Some(help) = &diagnostic.help {
-        report.set_help(printable(help));
+    if let Some(help) = help_with_corrected_line(file, diagnostic) {
+        report.set_help(help);
     }
 
-    let source = Source::from(excerpt.text.as_str()).with_display_line_offset(excerpt.first_line as usize - 1);
-    let column_in_window = source.get_offset_line(anchor.start).map_or(1, |(_, _, column)| column + 1);
+    let source = Source::from(excerpt.text.as_str());
+    let (_, row, column) = source.get_offset_line(anchor.start).expect("the excerpt holds the place");
     let mut bytes = Vec::new();
     report.finish().write((name.as_str(), source), &mut bytes).expect("writing to memory cannot fail");
-    let shown_place = format!("{name}:{}:{column_in_window}", file.position(diagnostic.span.start).line);
+    let shown_place = format!("{name}:{}:{}", row + 1, column + 1);
     let text = String::from_utf8_lossy(&bytes).replacen(&shown_place, &printable(&place(file, diagnostic.span)), 1);
     // ariadne colours a custom title even when told to use no colour.
-    let text = if color { text } else { without_color(&text) };
-    text.lines().map(|line| line.trim_end().to_owned() + "\n").collect::<String>() + "\n"
+    excerpt.renumber(&if color { text } else { without_color(&text) }) + "\n"
 }
 
-/// The lines that a report shows, cut to size, with the lines between them left blank.
+/// Seeing the whole line as it should be tells a beginner more than any description of the change.
+fn help_with_corrected_line(file: &SourceFile, diagnostic: &Diagnostic) -> Option<String> {
+    let corrected = diagnostic.fix.as_ref().and_then(|fix| {
+        let line = file.line_span(file.position(fix.span.start).line);
+        let fits = line.range().len() + fix.replacement.len() <= WINDOW && line.touches(fix.span.end);
+        (fits && !fix.replacement.contains(['\r', '\n'])).then_some(())?;
+        let [before, after] = [Span::new(line.start, fix.span.start), Span::new(fix.span.end, line.end)];
+        let text = format!("{}{}{}", &file.text()[before.range()], fix.replacement, &file.text()[after.range()]);
+        Some(printable(text.trim())).filter(|text| !text.is_empty())
+    });
+    match (diagnostic.help.as_deref().map(printable), corrected) {
+        (help, Some(line)) => Some(format!("{}\n    {line}", help.as_deref().unwrap_or("write it like this:"))),
+        (help, None) => help,
+    }
+}
+
+/// The one or two lines that a report shows, cut to size. A blank row stands for any lines between them.
 struct Excerpt<'a> {
     file: &'a SourceFile,
-    first_line: u32,
     text: String,
+    /// The line of the file that each row of `text` shows.
+    lines: Vec<u32>,
     /// Each shown part of the file, with the number of characters before it in `text`.
     windows: Vec<(Span, usize)>,
 }
@@ -97,17 +117,35 @@ impl<'a> Excerpt<'a> {
         let line_of = |span: Span| file.position(span.start).line;
         let mut spans: Vec<Span> = spans.filter(|&span| line_of(span) != line_of(primary)).chain([primary]).collect();
         spans.sort();
-        let mut excerpt = Excerpt { file, first_line: line_of(spans[0]), text: String::new(), windows: Vec::new() };
-        let mut line = excerpt.first_line;
+        let mut excerpt = Excerpt { file, text: String::new(), lines: Vec::new(), windows: Vec::new() };
         for span in spans {
-            excerpt.text += &"\n".repeat((line_of(span) - line) as usize);
-            line = line_of(span);
+            let line = line_of(span);
+            if excerpt.lines.last().is_some_and(|&last| last + 1 < line) {
+                excerpt.lines.push(line - 1);
+                excerpt.text.push('\n');
+            }
             let window = window_around(file, file.line_span(line), span.start);
+            excerpt.lines.push(line);
             excerpt.windows.push((window, excerpt.text.chars().count()));
             // The space gives a mark at the end of the line something to point at.
-            excerpt.text += &(printable(&file.text()[window.range()]) + " ");
+            excerpt.text += &(printable(&file.text()[window.range()]) + " \n");
         }
         excerpt
+    }
+
+    /// ariadne's margin counts the excerpt's rows, in one digit. This puts the file's line numbers there.
+    fn renumber(&self, report: &str) -> String {
+        let width = self.lines.last().map_or(1, |last| last.to_string().len());
+        let renumbered = |(index, row): (usize, &str)| match without_color(row).chars().nth(1) {
+            _ if index == 0 => row.to_owned(),
+            Some(digit @ '1'..='3') => {
+                let line = self.lines[digit as usize - '1' as usize];
+                row.replacen(&format!("{digit} │"), &format!("{line:>width$} │"), 1)
+            }
+            Some('─') => row.replacen('─', &"─".repeat(width), 1),
+            _ => " ".repeat(width - 1) + row,
+        };
+        report.lines().enumerate().map(|row| renumbered(row).trim_end().to_owned() + "\n").collect()
     }
 
     /// The characters of the excerpt that show the first line of `span`.
@@ -165,6 +203,19 @@ mod tests {
         let file = SourceFile::new("f", format!("\n{}x{}", "é".repeat(5000), " ".repeat(5000)));
         let text = render(&file, &[unknown(10_001)], PLAIN);
         assert!(text.contains("f:2:5001") && text.len() < 1000, "{text}");
+    }
+
+    #[test]
+    fn the_margin_has_the_file_s_line_numbers_and_a_fix_shows_its_line() {
+        let file = SourceFile::new("f", format!("\n\nx{}y = 1", "\n".repeat(100)));
+        let diagnostic = unknown(103).related(Span::new(2, 3), "this?").did_you_mean("x");
+        for color in [false, true] {
+            let text = without_color(&render(&file, std::slice::from_ref(&diagnostic), MessageFormat::Human { color }));
+            for part in ["     ╭─[ f:103:1 ]", "   3 │ x", " 103 │ y = 1", "     │           x = 1", "─────╯"]
+            {
+                assert!(text.lines().any(|line| line == part), "{part:?} in\n{text}");
+            }
+        }
     }
 
     #[test]
