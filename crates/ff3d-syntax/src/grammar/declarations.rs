@@ -181,6 +181,9 @@ fn name(parser: &mut Parser) {
     if parser.current().is_reserved_word() && !parser.starts_line(0) {
         let message = format!("`{}` is a reserved word, so it cannot be a name", parser.text());
         parser.error(Diagnostic::new(Code::ReservedWord, parser.span(), message).help("choose another name"));
+        if !parser.state.misused_words.contains(&parser.current()) {
+            parser.state.misused_words.push(parser.current());
+        }
         parser.reclassify(Identifier);
     }
     if !parser.at(Identifier) {

@@ -12,21 +12,23 @@ use crate::Parsed;
 use crate::SyntaxKind::{self, *};
 use crate::machinery::{self, Lexed};
 
-type Parser<'a> = machinery::Parser<'a, SyntaxKind, Braces>;
+type Parser<'a> = machinery::Parser<'a, SyntaxKind, State>;
 
-/// Knowing how the file's braces balance tells a forgotten brace from a misplaced one.
-struct Braces {
-    /// Opening braces minus closing ones, less those already blamed.
+/// What the parser knows about the file as a whole.
+struct State {
+    /// Opening braces minus closing ones, less those already blamed. It tells a forgotten brace from a misplaced one.
     unclosed: isize,
     /// An unclosed string or comment may hold the missing brace.
     may_be_hidden: bool,
+    /// Reserved words that were declared as names, and so are read as names from then on.
+    misused_words: Vec<SyntaxKind>,
 }
 
 pub(crate) fn parse(text: &str, lexed: Lexed<SyntaxKind>) -> Parsed {
     let count = |kind| lexed.tokens.iter().filter(|token| token.kind == kind).count() as isize;
     let may_be_hidden = lexed.tokens.iter().any(|token| token.damaged && text[token.span.range()].contains(['{', '}']));
-    let braces = Braces { unclosed: count(OpenBrace) - count(CloseBrace), may_be_hidden };
-    Parser::run(text, lexed, braces, File, |parser| {
+    let state = State { unclosed: count(OpenBrace) - count(CloseBrace), may_be_hidden, misused_words: Vec::new() };
+    Parser::run(text, lexed, state, File, |parser| {
         while !parser.at_end() {
             parser.resume();
             item(parser);
