@@ -5,3 +5,5 @@
 mod support;
 
 mod error_snapshots;
+mod fmt;
+mod help;

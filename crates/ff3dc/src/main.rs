@@ -20,7 +20,9 @@ Examples:
   ff3dc run tree.ff3d                          draw, and write the scene to tree.glb
   ff3dc run tree.ff3d -D depth=9 -o tree.stl   set a parameter, and write for a 3D printer
   ff3dc run tree.ff3d --help                   list the options, and the program's parameters
-  ff3dc build tree.ff3d && ./tree              make a program that runs without ff3dc";
+  ff3dc build tree.ff3d && ./tree              make a program that runs without ff3dc
+  ff3dc fmt tree.ff3d                          tidy the source file
+  ff3dc explain E0301                          learn what an error means";
 
 /// Compiles Firefly3D, in which a firefly flies through space and leaves a coloured trail, to native programs that
 /// write 3D scenes.
@@ -41,6 +43,15 @@ enum Command {
     Build(commands::build::Arguments),
     /// Show a program's LLVM IR
     EmitLlvm(commands::emit_llvm::Arguments),
+    /// Lay out source files in the one standard style
+    Fmt(commands::fmt::Arguments),
+    /// Say more about an error code, with an example
+    Explain(commands::explain::Arguments),
+    /// Print a script that makes the Tab key complete ff3dc's commands
+    Completions(commands::completions::Arguments),
+    /// Print the manual page, for packages
+    #[command(hide = true)]
+    ManPage,
 }
 
 fn main() -> ExitCode {
@@ -62,5 +73,9 @@ fn dispatch(command: Command) -> Outcome {
         Command::Check(arguments) => commands::check::execute(arguments),
         Command::Build(arguments) => commands::build::execute(arguments),
         Command::EmitLlvm(arguments) => commands::emit_llvm::execute(arguments),
+        Command::Fmt(arguments) => commands::fmt::execute(arguments),
+        Command::Explain(arguments) => commands::explain::execute(arguments),
+        Command::Completions(arguments) => commands::completions::execute(arguments),
+        Command::ManPage => commands::man_page::execute(),
     }
 }

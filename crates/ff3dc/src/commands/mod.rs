@@ -2,7 +2,11 @@
 
 pub mod build;
 pub mod check;
+pub mod completions;
 pub mod emit_llvm;
+pub mod explain;
+pub mod fmt;
+pub mod man_page;
 pub mod run;
 
 use std::path::Path;

@@ -1,0 +1,6 @@
+//! What an editor needs: the formatter, the language server and the explanations of errors. There is no LLVM here.
+
+pub mod explanations;
+mod format;
+
+pub use format::format;
