@@ -64,6 +64,12 @@ impl FrontEnd {
     pub fn language(&self, path: &Path) -> Language {
         self.lang.unwrap_or_else(|| Language::of_file(path))
     }
+
+    /// The options that make another ff3dc read a source the same way.
+    pub fn language_arguments(&self) -> impl Iterator<Item = String> {
+        let language = self.lang.map(|language| format!("--lang={}", language.name()));
+        language.into_iter().chain(self.strict.then(|| "--strict".to_owned()))
+    }
 }
 
 impl Messages {

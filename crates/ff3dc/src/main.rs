@@ -17,6 +17,7 @@ const STACK_BYTES: usize = 256 << 20;
 
 const EXAMPLES: &str = "\
 Examples:
+  ff3dc view tree.ff3d                         see the drawing in the browser while you edit
   ff3dc run tree.ff3d                          draw, and write the scene to tree.glb
   ff3dc run tree.ff3d -D depth=9 -o tree.stl   set a parameter, and write for a 3D printer
   ff3dc run tree.ff3d --help                   list the options, and the program's parameters
@@ -37,6 +38,8 @@ struct Cli {
 enum Command {
     /// Build a program and run it
     Run(commands::run::Arguments),
+    /// Show the drawing in the browser, and redraw it on every save
+    View(commands::view::Arguments),
     /// Look for errors, and build nothing
     Check(commands::check::Arguments),
     /// Make a native program that stands alone
@@ -58,7 +61,7 @@ fn main() -> ExitCode {
     panic::set_hook(Box::new(|panic| failure::say(&failure::describe_panic(panic))));
     let command = Cli::parse().command;
     // Without the watcher, Ctrl-C still works; it only leaves the temporary folder behind.
-    let _ = ff3d_files::clean_up_on_interrupt(|| {});
+    let _ = ff3d_files::clean_up_on_interrupt(ff3d_view::stop_all_jobs);
     let outcome = match thread::Builder::new().stack_size(STACK_BYTES).spawn(move || dispatch(command)) {
         Ok(worker) => worker.join().unwrap_or(Err(failure::Failure::silent(status::RUN_TIME_ERROR))),
         Err(_) => Err(failure::Failure::new(status::RUN_TIME_ERROR, "there is not enough memory to start")),
@@ -70,6 +73,7 @@ fn main() -> ExitCode {
 fn dispatch(command: Command) -> Outcome {
     match command {
         Command::Run(arguments) => commands::run::execute(arguments),
+        Command::View(arguments) => commands::view::execute(arguments),
         Command::Check(arguments) => commands::check::execute(arguments),
         Command::Build(arguments) => commands::build::execute(arguments),
         Command::EmitLlvm(arguments) => commands::emit_llvm::execute(arguments),

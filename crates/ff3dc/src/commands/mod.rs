@@ -8,6 +8,7 @@ pub mod explain;
 pub mod fmt;
 pub mod man_page;
 pub mod run;
+pub mod view;
 
 use std::path::Path;
 

@@ -1,0 +1,111 @@
+// A loaded scene, which can be shown as it was at any step of the program.
+
+import { type BufferAttribute, DoubleSide, Line, type Material, MathUtils, Mesh, type Object3D, Vector3 } from "three";
+import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
+
+import { Extent } from "./extent";
+
+/** The scene's extras. `path` is an accessor of (x, y, z, step). */
+interface Replay {
+  steps?: number;
+  segments?: number;
+  path?: number;
+}
+
+type Part = (Mesh | Line) & { material: Material };
+
+/** Enough vertices to know a drawing's outline. */
+const MAX_SAMPLES = 100_000;
+
+export class Drawing {
+  readonly steps: number;
+  readonly segments: number;
+  /** `null` if nothing was drawn. */
+  readonly extent: Extent | null;
+  private readonly parts: Part[] = [];
+  private readonly solids: { object: Object3D; order: number }[] = [];
+  private readonly head = { value: 0 };
+
+  static async load(glb: ArrayBuffer): Promise<Drawing> {
+    const { scene, parser } = await new GLTFLoader().parseAsync(glb, "");
+    const { path } = scene.userData as Replay;
+    return new Drawing(scene, path === undefined ? null : ((await parser.loadAccessor(path)) as BufferAttribute));
+  }
+
+  private constructor(
+    readonly root: Object3D,
+    private readonly path: BufferAttribute | null,
+  ) {
+    const replay = root.userData as Replay;
+    this.steps = replay.steps ?? 0;
+    this.segments = replay.segments ?? 0;
+    root.updateMatrixWorld(true);
+    root.traverse((object) => {
+      const { order } = object.userData as { order?: number };
+      if (order !== undefined) this.solids.push({ object, order });
+      if (object instanceof Mesh || object instanceof Line) this.parts.push(object as Part);
+    });
+    this.parts.forEach((part) => this.prepare(part.material));
+    this.extent = Extent.of(this.sampleVertices());
+    this.showUpTo(this.steps);
+  }
+
+  showUpTo(step: number): void {
+    // Rounding must not nibble at the finished drawing.
+    this.head.value = step >= this.steps ? 1e30 : step;
+    for (const { object, order } of this.solids) object.visible = order < step;
+  }
+
+  /** Where the firefly was at this step. At the very step of a jump, it has not yet left. */
+  tipAt(step: number): Vector3 | null {
+    const path = this.path;
+    if (!path) return null;
+    let [next, last] = [0, path.count - 1];
+    while (next < last) {
+      const middle = (next + last) >>> 1;
+      if (path.getW(middle) < step) next = middle + 1;
+      else last = middle;
+    }
+    const previous = Math.max(next - 1, 0);
+    const share = MathUtils.clamp(MathUtils.inverseLerp(path.getW(previous), path.getW(next), step), 0, 1);
+    const point = (index: number): Vector3 => new Vector3().fromBufferAttribute(path, index);
+    return point(previous).lerp(point(next), share);
+  }
+
+  dispose(): void {
+    for (const { geometry, material } of this.parts) {
+      geometry.dispose();
+      material.dispose();
+    }
+  }
+
+  /** Teaches a material to leave out whatever is drawn after the play head. */
+  private prepare(material: Material): void {
+    // A tube that is still growing is open at its tip.
+    if (!material.transparent) material.side = DoubleSide;
+    material.onBeforeCompile = (shader) => {
+      shader.uniforms.head = this.head;
+      const start = "void main() {";
+      shader.vertexShader = shader.vertexShader.replace(
+        start,
+        `attribute float _order; varying float order; ${start} order = _order;`,
+      );
+      shader.fragmentShader = shader.fragmentShader.replace(
+        start,
+        `uniform float head; varying float order; ${start} if (order > head) discard;`,
+      );
+    };
+  }
+
+  private sampleVertices(): Vector3[] {
+    const total = this.parts.reduce((sum, part) => sum + part.geometry.getAttribute("position").count, 0);
+    // An odd stride does not keep meeting the same side of a tube.
+    const stride = Math.ceil(total / MAX_SAMPLES) | 1;
+    return this.parts.flatMap(({ geometry, matrixWorld }) => {
+      const positions = geometry.getAttribute("position");
+      return Array.from({ length: Math.ceil(positions.count / stride) }, (_, index) =>
+        new Vector3().fromBufferAttribute(positions, index * stride).applyMatrix4(matrixWorld),
+      );
+    });
+  }
+}

@@ -1,0 +1,80 @@
+//! The live preview: watches a source file, builds and runs it on every save, and shows the result in a browser.
+//!
+//! The page only ever draws the current [`state::State`], which the server sends whole on each change.
+
+mod browser;
+mod download;
+mod guard;
+mod job;
+mod parameters;
+mod problem;
+mod program;
+mod server;
+mod session;
+mod state;
+mod transcript;
+mod watch;
+
+use std::io;
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub use browser::open_browser;
+use ff3d_options::{Parameter, ProgramOptions};
+use ff3d_source::{Diagnostic, SourceFile};
+pub use job::stop_all_jobs;
+
+/// A steady address lets an open tab find the next viewer, and keeps the page's settings.
+const USUAL_PORT: u16 = 3373;
+
+/// How the viewer compiles, without knowing LLVM.
+pub trait Compiler: Send + 'static {
+    /// Reads and checks the source, or says why it cannot be read.
+    fn check(&self) -> Result<Analysis, String>;
+    /// A command that builds the source into `program`. As a process of its own, a slow build can be stopped.
+    fn build_command(&self, program: &Path) -> Command;
+}
+
+pub struct Analysis {
+    pub source: SourceFile,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Present exactly when there is no error.
+    pub parameters: Option<Vec<Parameter>>,
+}
+
+/// What to show.
+pub struct Project {
+    pub file: PathBuf,
+    /// The name that downloads take.
+    pub stem: String,
+    pub options: ProgramOptions,
+}
+
+pub struct Viewer {
+    listener: TcpListener,
+    port: u16,
+}
+
+impl Viewer {
+    /// Listens on 127.0.0.1. With no port given, takes the usual one or else any that is free.
+    pub fn bind(port: Option<u16>) -> io::Result<Viewer> {
+        let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+        let listener = port.map_or_else(|| listen(USUAL_PORT).or_else(|_| listen(0)), listen)?;
+        Ok(Viewer { port: listener.local_addr()?.port(), listener })
+    }
+
+    pub fn url(&self) -> String {
+        format!("http://127.0.0.1:{}/", self.port)
+    }
+
+    /// Serves until the process ends, which must call [`stop_all_jobs`] on its way out.
+    /// The compiler runs on the calling thread, and so has its stack.
+    pub fn serve(self, project: Project, compiler: impl Compiler) -> io::Result<std::convert::Infallible> {
+        let session = session::Session::new(project);
+        server::spawn(self.listener, session.clone())?;
+        let watched = session.clone();
+        watch::spawn(session.project.file.clone(), move || watched.source_saved())?;
+        session.work(&compiler)
+    }
+}

@@ -1,0 +1,176 @@
+//! Errors, warnings and notes, in parts that the page lays out.
+
+use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, SourceFile, Span, counted};
+use serde::Serialize;
+
+/// Of a longer line, only this many characters are shown on each side of the mark, and within it.
+const REACH: usize = 80;
+
+#[derive(Clone, Default, Serialize)]
+pub struct Problem {
+    severity: Severity,
+    code: Option<String>,
+    message: String,
+    /// `FILE:LINE:COLUMN`
+    place: Option<String>,
+    lines: Vec<Line>,
+    help: Option<String>,
+}
+
+#[derive(Clone, Copy, Default, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Severity {
+    #[default]
+    Error,
+    Warning,
+    Note,
+}
+
+#[derive(Clone, Serialize)]
+struct Line {
+    number: u32,
+    before: String,
+    /// `None` on a line that is only there as context.
+    marked: Option<String>,
+    after: String,
+    label: Option<String>,
+}
+
+impl Problem {
+    pub fn error(message: &str) -> Problem {
+        Problem { message: message.trim().trim_start_matches("error: ").to_owned(), ..Problem::default() }
+    }
+
+    pub fn note(message: &str) -> Problem {
+        Problem { severity: Severity::Note, ..Problem::error(message) }
+    }
+
+    /// Errors come first, since a warning must not push them out of sight.
+    pub fn of_diagnostics(source: &SourceFile, diagnostics: &[Diagnostic]) -> Vec<Problem> {
+        let mut ordered: Vec<_> = diagnostics.iter().collect();
+        ordered.sort_by_key(|diagnostic| !diagnostic.is_error());
+        let hidden = ordered.len().saturating_sub(MAX_ERRORS_SHOWN);
+        let shown = ordered.iter().take(MAX_ERRORS_SHOWN).map(|diagnostic| Problem::of_diagnostic(source, diagnostic));
+        shown
+            .chain((hidden > 0).then(|| Problem::note(&format!("{} not shown", counted(hidden, "more message")))))
+            .collect()
+    }
+
+    /// Reads a program's `FILE:LINE:COLUMN: error: message`, in which the position may be missing.
+    pub fn of_run_time_error(source: &SourceFile, text: &str) -> Problem {
+        let parts = text.strip_prefix(source.name()).and_then(|rest| rest.split_once(": error: "));
+        let Some((position, message)) = parts else { return Problem::error(text) };
+        match word_at(source, position) {
+            Some(span) => Problem::error(message).at(source, (span, None), None),
+            None => Problem::error(message),
+        }
+    }
+
+    fn of_diagnostic(source: &SourceFile, diagnostic: &Diagnostic) -> Problem {
+        let problem = Problem {
+            severity: if diagnostic.is_error() { Severity::Error } else { Severity::Warning },
+            code: Some(diagnostic.code.to_string()),
+            message: diagnostic.message.clone(),
+            help: diagnostic.help.clone(),
+            ..Problem::default()
+        };
+        problem.at(source, (diagnostic.span, diagnostic.label.clone()), diagnostic.related.clone())
+    }
+
+    fn at(
+        self,
+        source: &SourceFile,
+        (span, label): (Span, Option<String>),
+        related: Option<(Span, String)>,
+    ) -> Problem {
+        let position = source.position(span.start);
+        let mut lines = vec![Line::marking(source, span, label)];
+        lines.extend(related.map(|(span, label)| Line::marking(source, span, Some(label))));
+        let above = position.line - 1;
+        if above > 0 && lines.iter().all(|line| line.number != above) {
+            lines.extend(Some(Line::context(source, above)).filter(|line| !line.before.trim().is_empty()));
+        }
+        lines.sort_by_key(|line| line.number);
+        Problem { place: Some(format!("{}:{}:{}", source.name(), position.line, position.column)), lines, ..self }
+    }
+}
+
+impl Line {
+    fn marking(source: &SourceFile, span: Span, label: Option<String>) -> Line {
+        let number = source.position(span.start).line;
+        let line = source.line_span(number);
+        let (start, end) = (span.start.min(line.end), span.end.min(line.end));
+        let text = |from, to| &source.text()[Span::new(from, to).range()];
+        let (before, marked, after) = (text(line.start, start), text(start, end), text(end, line.end));
+        Line { number, before: end_of(before), marked: Some(start_of(marked)), after: start_of(after), label }
+    }
+
+    fn context(source: &SourceFile, number: u32) -> Line {
+        let before = start_of(&source.text()[source.line_span(number).range()]);
+        Line { number, before, marked: None, after: String::new(), label: None }
+    }
+}
+
+/// The name, or else the one character, that starts at `:LINE:COLUMN`.
+fn word_at(source: &SourceFile, position: &str) -> Option<Span> {
+    let (line, column) = position.strip_prefix(':')?.split_once(':')?;
+    let line = source.line_span(line.parse().ok().filter(|line| (1..=source.line_count()).contains(line))?);
+    let text = &source.text()[line.range()];
+    let (offset, first) = text.char_indices().nth(column.parse::<usize>().ok()?.checked_sub(1)?)?;
+    let rest = &text[offset..];
+    let length = rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(rest.len());
+    let start = line.start as usize + offset;
+    Some((start..start + length.max(first.len_utf8())).into())
+}
+
+fn start_of(text: &str) -> String {
+    text.char_indices().nth(REACH).map_or(text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]))
+}
+
+fn end_of(text: &str) -> String {
+    let last_cut = text.char_indices().nth_back(REACH);
+    last_cut.map_or(text.to_owned(), |(cut, letter)| format!("…{}", &text[cut + letter.len_utf8()..]))
+}
+
+#[cfg(test)]
+mod tests {
+    use ff3d_source::Code;
+
+    use super::*;
+
+    fn parts(line: &Line) -> (u32, &str, Option<&str>, &str) {
+        (line.number, &line.before, line.marked.as_deref(), &line.after)
+    }
+
+    #[test]
+    fn a_run_time_error_marks_the_word_at_its_column() {
+        let source = SourceFile::new("a: error: b.ff3d", "first\r\n\"é\" pop();\r\n");
+        let problem = Problem::of_run_time_error(&source, "a: error: b.ff3d:2:5: error: nothing to pop");
+        assert_eq!(problem.message, "nothing to pop");
+        let lines: Vec<_> = problem.lines.iter().map(parts).collect();
+        assert_eq!(lines, [(1, "first", None, ""), (2, "\"é\" ", Some("pop"), "();")]);
+    }
+
+    #[test]
+    fn a_run_time_error_keeps_its_message_without_a_usable_position() {
+        let source = SourceFile::new("f", "x");
+        for text in ["f: error: too deep", "f:9:1: error: too deep", "f:1:0: error: too deep", "error: too deep"] {
+            let problem = Problem::of_run_time_error(&source, text);
+            assert_eq!((problem.message.as_str(), problem.lines.len()), ("too deep", 0), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_very_long_line_is_cut_around_the_mark() {
+        let source = SourceFile::new("f", format!("{}x{}", "é".repeat(500), "€".repeat(500)));
+        let line = Line::marking(&source, Span::new(1000, 1001), None);
+        assert_eq!(parts(&line), (1, &*format!("…{}", "é".repeat(80)), Some("x"), &*format!("{}…", "€".repeat(80))));
+    }
+
+    #[test]
+    fn messages_past_the_limit_are_counted() {
+        let unknown = Diagnostic::new(Code::UnknownVariable, Span::new(0, 1), "unknown");
+        let problems = Problem::of_diagnostics(&SourceFile::new("f", "x"), &vec![unknown; 103]);
+        assert_eq!((problems.len(), problems[100].message.as_str()), (101, "3 more messages not shown"));
+    }
+}

@@ -1,0 +1,154 @@
+//! The loop that builds and runs, and the requests that interrupt it.
+
+use std::collections::BTreeMap;
+use std::hash::{BuildHasher, RandomState};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::time::Instant;
+
+use ff3d_options::ProgramOptions;
+use tokio::sync::watch;
+
+use crate::job::{Job, JobError, lock};
+use crate::parameters::Parameters;
+use crate::problem::Problem;
+use crate::program::{Invocation, Preview, Program};
+use crate::state::{Phase, State};
+use crate::transcript::Transcript;
+use crate::{Analysis, Compiler, Project};
+
+pub struct Session {
+    pub project: Project,
+    pub state: watch::Sender<State>,
+    agenda: Mutex<Agenda>,
+    agenda_changed: Condvar,
+}
+
+/// A request is noted here before the current job is cancelled, so none is lost.
+struct Agenda {
+    wants_build: bool,
+    wants_run: bool,
+    building: Job,
+    running: Job,
+    parameters: Parameters,
+}
+
+impl Session {
+    pub fn new(project: Project) -> Arc<Session> {
+        let state = State {
+            viewer: format!("{:x}", RandomState::new().hash_one(std::process::id())),
+            file: project.file.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            stem: project.stem.clone(),
+            ..State::default()
+        };
+        let parameters = Parameters::new(&project.options.definitions);
+        let agenda =
+            Agenda { wants_build: true, wants_run: false, building: Job::new(), running: Job::new(), parameters };
+        let (state, agenda) = (watch::Sender::new(state), Mutex::new(agenda));
+        Arc::new(Session { project, state, agenda, agenda_changed: Condvar::new() })
+    }
+
+    pub fn source_saved(&self) {
+        let mut agenda = lock(&self.agenda);
+        agenda.wants_build = true;
+        agenda.building.cancel();
+        agenda.running.cancel();
+        self.agenda_changed.notify_one();
+    }
+
+    /// Runs the built program again with these values. A build that is under way goes on.
+    pub fn set_parameters(&self, values: BTreeMap<String, String>) -> Result<(), String> {
+        let mut agenda = lock(&self.agenda);
+        agenda.parameters.choose(values)?;
+        self.state.send_modify(|state| state.controls = agenda.parameters.controls());
+        agenda.wants_run = true;
+        agenda.running.cancel();
+        self.agenda_changed.notify_one();
+        Ok(())
+    }
+
+    pub fn stop(&self) {
+        let mut agenda = lock(&self.agenda);
+        (agenda.wants_build, agenda.wants_run) = (false, false);
+        agenda.building.cancel();
+        agenda.running.cancel();
+    }
+
+    pub fn work(&self, compiler: &impl Compiler) -> ! {
+        let mut program = None;
+        loop {
+            let outcome = self.serve_next_request(compiler, &mut program);
+            let agenda = lock(&self.agenda);
+            let is_superseded = agenda.wants_build || agenda.wants_run;
+            self.state.send_modify(|state| {
+                state.finished += 1;
+                match outcome {
+                    Ok(()) => state.phase = Phase::Idle,
+                    Err(JobError::Cancelled) if is_superseded => {}
+                    Err(JobError::Cancelled) => state.phase = Phase::Stopped,
+                    Err(JobError::Failed(message)) => {
+                        state.run_problems.insert(0, Problem::error(&message));
+                        state.phase = Phase::Idle;
+                    }
+                }
+            });
+        }
+    }
+
+    /// `program` is the last one that built. Its parameters still work while the source has errors.
+    fn serve_next_request(&self, compiler: &impl Compiler, program: &mut Option<Arc<Program>>) -> Result<(), JobError> {
+        let is_quiet = |agenda: &mut Agenda| !agenda.wants_build && !agenda.wants_run;
+        let mut agenda =
+            self.agenda_changed.wait_while(lock(&self.agenda), is_quiet).unwrap_or_else(PoisonError::into_inner);
+        let mut build_milliseconds = None;
+        if std::mem::take(&mut agenda.wants_build) {
+            agenda.building = Job::new();
+            let (job, started) = (agenda.building.clone(), Instant::now());
+            drop(agenda);
+            let Some(built) = self.build(&job, compiler)? else { return Ok(()) };
+            *program = Some(Arc::new(built));
+            build_milliseconds = Some(started.elapsed().as_millis());
+            agenda = lock(&self.agenda);
+            if agenda.wants_build {
+                return Err(JobError::Cancelled);
+            }
+        }
+        agenda.wants_run = false;
+        agenda.running = Job::new();
+        let job = agenda.running.clone();
+        let options = ProgramOptions { definitions: agenda.parameters.definitions(), ..self.project.options.clone() };
+        drop(agenda);
+        program.clone().map_or(Ok(()), |program| self.run(&job, &Invocation { program, options }, build_milliseconds))
+    }
+
+    /// Gives `None` if the source has errors.
+    fn build(&self, job: &Job, compiler: &impl Compiler) -> Result<Option<Program>, JobError> {
+        self.state.send_modify(|state| state.phase = Phase::Building);
+        let analysis = compiler.check();
+        let problems = match &analysis {
+            Ok(analysis) => Problem::of_diagnostics(&analysis.source, &analysis.diagnostics),
+            Err(unreadable) => vec![Problem::error(unreadable)],
+        };
+        self.state.send_modify(|state| (state.compile_problems, state.run_problems) = (problems, Vec::new()));
+        let Ok(Analysis { source, parameters: Some(parameters), .. }) = analysis else { return Ok(None) };
+        let program = Program::build(job, compiler, source, &self.project.stem)?;
+        let mut agenda = lock(&self.agenda);
+        agenda.parameters.declare(parameters);
+        self.state.send_modify(|state| state.controls = agenda.parameters.controls());
+        Ok(Some(program))
+    }
+
+    fn run(&self, job: &Job, invocation: &Invocation, build_milliseconds: Option<u128>) -> Result<(), JobError> {
+        self.state.send_modify(|state| (state.phase, state.printed) = (Phase::Running, Transcript::default()));
+        let print = |bytes: &[u8]| self.state.send_modify(|state| state.printed.add(bytes));
+        let Preview { scene, problems } = invocation.preview(job, print)?;
+        let is_whole = scene.as_ref().is_some_and(|scene| !scene.is_partial);
+        self.state.send_modify(|state| {
+            state.run_problems = problems;
+            if let Some(scene) = scene {
+                (state.scene, state.build_milliseconds) = (Some(Arc::new(scene)), build_milliseconds);
+            }
+        });
+        let outputs = &self.project.options.outputs;
+        if is_whole && !outputs.is_empty() { invocation.export(job, outputs.clone()) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,116 @@
+use std::io::ErrorKind;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use clap::Args;
+use ff3d_dialects::Checked;
+use ff3d_options::{ProgramOptions, resolve_parameters, status};
+use ff3d_view::{Analysis, Compiler, Project, Viewer};
+
+use crate::failure::{Failure, Outcome, say};
+use crate::front_end::{FrontEnd, parameters, read_source};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The source file
+    file: PathBuf,
+    #[command(flatten)]
+    serving: Serving,
+    /// How hard to optimise
+    #[arg(short = 'O', value_name = "0..3", default_value_t = 2, value_parser = super::optimisation_level())]
+    level: u8,
+    #[command(flatten)]
+    options: ProgramOptions,
+    #[command(flatten)]
+    front_end: FrontEnd,
+}
+
+#[derive(Args, Default)]
+pub struct Serving {
+    /// The port on 127.0.0.1; 0 takes any [default: 3373, or any if that is busy]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// Do not open the browser
+    #[arg(long)]
+    no_open: bool,
+}
+
+pub fn execute(arguments: Arguments) -> Outcome {
+    let Arguments { file, serving, level, options, front_end } = arguments;
+    show(file, serving, level, options, front_end)
+}
+
+/// Serves until Ctrl-C, so it returns only on failure.
+pub fn show(file: PathBuf, serving: Serving, level: u8, options: ProgramOptions, front_end: FrontEnd) -> Outcome {
+    let Serving { port, no_open } = serving;
+    let stem = ff3d_codegen::stem(&file.display().to_string());
+    check_usage(&file, &stem, &options, &front_end)?;
+    let viewer = Viewer::bind(port).map_err(|error| cannot_listen(port, &error))?;
+    say(&format!(
+        "Showing {} at {}\nSave the file to redraw it. Press Ctrl-C to stop.\n",
+        file.display(),
+        viewer.url()
+    ));
+    if !no_open {
+        ff3d_view::open_browser(&viewer.url(), || {
+            say("note: no browser could be started; open the address in yours\n")
+        });
+    }
+    let Err(error) = viewer.serve(Project { file: file.clone(), stem, options }, Builder { file, level, front_end });
+    Err(Failure::new(status::RUN_TIME_ERROR, format!("cannot start the viewer: {}", ff3d_files::describe(&error))))
+}
+
+/// Finds the mistakes that no save could mend. Errors in the source are not among them: the page shows those.
+fn check_usage(file: &Path, stem: &str, options: &ProgramOptions, front_end: &FrontEnd) -> Outcome {
+    if file.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
+        let message = format!("cannot watch {} for saves, because it is not an ordinary file", file.display());
+        return Err(Failure::new(status::COMPILE_ERROR, message));
+    }
+    let (source, _) = read_source(file)?;
+    if let Some(path) = options.output_that_overwrites(file, stem).filter(|_| !options.outputs.is_empty()) {
+        return Err(Failure::would_overwrite_source(&path));
+    }
+    options.outputs.iter().try_for_each(|output| super::check_output(output, file))?;
+    if !options.definitions.is_empty()
+        && let Some(program) = front_end.check(file, &source).program
+    {
+        resolve_parameters(&parameters(&program), &options.definitions)
+            .map_err(|problem| Failure::new(status::WRONG_USAGE, problem))?;
+    }
+    Ok(())
+}
+
+fn cannot_listen(port: Option<u16>, error: &std::io::Error) -> Failure {
+    let advice = "choose another with --port, or leave --port out to get a free one";
+    let cause = ff3d_files::describe(error);
+    let message = match port {
+        Some(port) if error.kind() == ErrorKind::AddrInUse => format!("port {port} is already in use; {advice}"),
+        Some(port) => format!("cannot listen on port {port}: {cause}; {advice}"),
+        None => format!("cannot listen on 127.0.0.1: {cause}"),
+    };
+    Failure::new(status::WRONG_USAGE, message)
+}
+
+struct Builder {
+    file: PathBuf,
+    level: u8,
+    front_end: FrontEnd,
+}
+
+impl Compiler for Builder {
+    fn check(&self) -> Result<Analysis, String> {
+        let (source, _) = read_source(&self.file).map_err(|failure| failure.message.unwrap_or_default())?;
+        let Checked { diagnostics, program } = self.front_end.check(&self.file, &source);
+        self.front_end.messages.show(&source, &diagnostics);
+        Ok(Analysis { source, diagnostics, parameters: program.as_ref().map(parameters) })
+    }
+
+    fn build_command(&self, program: &Path) -> Command {
+        // This path still works after ff3dc has been upgraded or moved.
+        let mut command = Command::new("/proc/self/exe");
+        command.arg0("ff3dc").args(["build", "--message-format=short", &format!("-O{}", self.level)]);
+        command.args(self.front_end.language_arguments()).arg("-o").arg(program).arg("--").arg(&self.file);
+        command
+    }
+}
