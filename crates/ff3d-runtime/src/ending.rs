@@ -17,7 +17,7 @@ pub fn finish(exit_status: u8) -> ! {
     let options = &this_run().options;
     let Drawing { recorder, solids, is_empty, was_ever_drawn_on } = canvas::close().unwrap_or_else(scene_failed);
     if !is_empty || !options.outputs.is_empty() {
-        let summary = recorder.finish(&solids).unwrap_or_else(scene_failed);
+        let summary = recorder.finish(solids).unwrap_or_else(scene_failed);
         if !options.quiet {
             say(&summarise(&summary));
         }
@@ -35,7 +35,7 @@ pub fn fail(site: Site, message: &str) -> ! {
     say(&format!("{}{position}: error: {message}", run.source_name));
     let drawing = canvas::close().ok().filter(|drawing| !drawing.is_empty);
     if let Some((drawing, path)) = drawing.zip(run.options.partial_scene(&run.stem)) {
-        say(&match drawing.recorder.finish_partial(&drawing.solids, &path) {
+        say(&match drawing.recorder.finish_partial(drawing.solids, &path) {
             Ok(_) => format!("note: the drawing so far is in {}", path.display()),
             Err(error) => format!("note: the drawing so far could not be saved to {}: {}", path.display(), error.cause),
         });

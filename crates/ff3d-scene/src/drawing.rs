@@ -1,0 +1,63 @@
+//! A drawing, as the formats read it.
+
+use std::io;
+use std::path::PathBuf;
+
+use crate::survey::Survey;
+use crate::tape::{Item, Place, Tape};
+use crate::timeline::Timeline;
+use crate::{GroupId, Settings, Solid, Style};
+
+/// `Style::Auto` draws tubes up to this many segments.
+pub const MOST_AUTOMATIC_TUBES: u64 = 200_000;
+
+pub struct Drawing {
+    pub settings: Settings,
+    pub tape: Tape,
+    pub survey: Survey,
+    pub segments: u64,
+    pub triangles: u64,
+    /// Empty until the drawing ends.
+    pub solids: Vec<Solid>,
+    pub group_names: Vec<String>,
+    /// Replaces the SVG that would be made from the geometry.
+    pub svg: Option<String>,
+}
+
+impl Drawing {
+    pub fn new(settings: Settings, spill_beside: PathBuf) -> Drawing {
+        Drawing {
+            group_names: vec![settings.name.clone()],
+            settings,
+            tape: Tape::new(spill_beside),
+            survey: Survey::default(),
+            segments: 0,
+            triangles: 0,
+            solids: Vec::new(),
+            svg: None,
+        }
+    }
+
+    pub fn has_tubes(&self) -> bool {
+        match self.settings.style {
+            Style::Auto => self.segments <= MOST_AUTOMATIC_TUBES,
+            style => style == Style::Tubes,
+        }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.segments + self.triangles + self.solids.len() as u64
+    }
+
+    pub fn timeline(&self) -> Option<Timeline> {
+        self.settings.animate.map(|seconds| Timeline::new(seconds, self.steps(), self.group_names.len()))
+    }
+
+    pub fn group_name(&self, group: GroupId) -> &str {
+        &self.group_names[group.0 as usize]
+    }
+
+    pub fn play(&self, mut visit: impl FnMut(Item, Place) -> io::Result<()>) -> io::Result<()> {
+        self.tape.play(&mut visit)
+    }
+}

@@ -1,0 +1,158 @@
+//! The parts of a glTF document that describe data: views, accessors, materials and primitives.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use bytemuck::{Pod, cast_slice};
+use glam::Vec3;
+use gltf_json::accessor::{ComponentType, GenericComponentType, Type};
+use gltf_json::buffer::{Stride, Target, View};
+use gltf_json::extensions::material::{Material as MaterialExtensions, Unlit};
+use gltf_json::material::{AlphaMode, EmissiveFactor, PbrBaseColorFactor, PbrMetallicRoughness, StrengthFactor};
+use gltf_json::mesh::{Mode, Primitive, Semantic};
+use gltf_json::validation::Checked::Valid;
+use gltf_json::{Accessor, Index, Material, Root};
+use rustc_hash::FxHashMap;
+
+use super::binary::Binary;
+use crate::mesh::Patch;
+use crate::paint::Paint;
+
+const ROUGHNESS: f32 = 0.5;
+const UNLIT: &str = "KHR_materials_unlit";
+
+pub struct Document {
+    pub root: Root,
+    pub binary: Binary,
+    /// By paint, and by whether it is for lines.
+    materials: FxHashMap<(Paint, bool), Index<Material>>,
+}
+
+/// Where the elements of an accessor are.
+#[derive(Clone, Copy)]
+pub struct Column {
+    pub view: Index<View>,
+    pub offset: usize,
+    pub count: usize,
+}
+
+/// What a vertex can have, other than a position.
+#[derive(Clone, Copy)]
+pub enum Attribute {
+    Normal,
+    Tint,
+    Order,
+}
+
+impl Document {
+    pub fn new(binary: Binary) -> Document {
+        let mut root = Root::default();
+        root.asset.generator = Some(concat!("ff3dc ", env!("CARGO_PKG_VERSION")).to_owned());
+        Document { root, binary, materials: FxHashMap::default() }
+    }
+
+    pub fn view(&mut self, offset: u64, length: usize, stride: Option<usize>, target: Option<Target>) -> Index<View> {
+        self.root.push(View {
+            buffer: Index::new(0),
+            byte_length: length.into(),
+            byte_offset: Some(offset.into()),
+            byte_stride: stride.map(Stride),
+            target: target.map(Valid),
+            name: None,
+            extensions: None,
+            extras: None,
+        })
+    }
+
+    pub fn store<T: Pod>(&mut self, items: &[T], target: Option<Target>) -> io::Result<Column> {
+        let offset = self.binary.append(cast_slice(items))?;
+        let stride = (target == Some(Target::ArrayBuffer)).then_some(size_of::<T>());
+        Ok(Column { view: self.view(offset, size_of_val(items), stride, target), offset: 0, count: items.len() })
+    }
+
+    pub fn accessor(&mut self, column: Column, shape: Type, component: ComponentType) -> Index<Accessor> {
+        self.root.push(Accessor {
+            buffer_view: Some(column.view),
+            byte_offset: (column.offset > 0).then(|| column.offset.into()),
+            count: column.count.into(),
+            component_type: Valid(GenericComponentType(component)),
+            type_: Valid(shape),
+            normalized: component == ComponentType::U16 && shape == Type::Vec4,
+            min: None,
+            max: None,
+            sparse: None,
+            name: None,
+            extensions: None,
+            extras: None,
+        })
+    }
+
+    pub fn bounded_floats(&mut self, column: Column, shape: Type, [low, high]: [&[f32]; 2]) -> Index<Accessor> {
+        let index = self.accessor(column, shape, ComponentType::F32);
+        let accessor = &mut self.root.accessors[index.value()];
+        (accessor.min, accessor.max) = (Some(low.into()), Some(high.into()));
+        index
+    }
+
+    pub fn primitive(
+        &mut self,
+        mode: Mode,
+        (positions, bounds): (Column, [Vec3; 2]),
+        others: impl IntoIterator<Item = (Attribute, Column)>,
+    ) -> Primitive {
+        let positions = self.bounded_floats(positions, Type::Vec3, [bounds[0].as_ref(), bounds[1].as_ref()]);
+        let mut attributes = BTreeMap::from([(Valid(Semantic::Positions), positions)]);
+        for (attribute, column) in others {
+            let (semantic, shape, component) = match attribute {
+                Attribute::Normal => (Semantic::Normals, Type::Vec3, ComponentType::F32),
+                Attribute::Tint => (Semantic::Colors(0), Type::Vec4, ComponentType::U16),
+                Attribute::Order => (Semantic::Extras("ORDER".to_owned()), Type::Scalar, ComponentType::F32),
+            };
+            attributes.insert(Valid(semantic), self.accessor(column, shape, component));
+        }
+        let mode = Valid(mode);
+        Primitive { attributes, mode, indices: None, material: None, targets: None, extensions: None, extras: None }
+    }
+
+    pub fn store_patch(&mut self, patch: &Patch, is_two_sided: bool) -> io::Result<Primitive> {
+        let vertices = self.store(&patch.vertices, Some(Target::ArrayBuffer))?;
+        let mut others = vec![(Attribute::Normal, Column { offset: size_of::<Vec3>(), ..vertices })];
+        if !patch.tints.is_empty() {
+            others.push((Attribute::Tint, self.store(&patch.tints, Some(Target::ArrayBuffer))?));
+        }
+        if !patch.orders.is_empty() {
+            others.push((Attribute::Order, self.store(&patch.orders, Some(Target::ArrayBuffer))?));
+        }
+        let indices = self.store(patch.triangles.as_flattened(), Some(Target::ElementArrayBuffer))?;
+        let material = self.material(patch.paint, false);
+        self.root.materials[material.value()].double_sided |= is_two_sided;
+        Ok(Primitive {
+            indices: Some(self.accessor(indices, Type::Scalar, ComponentType::U16)),
+            material: Some(material),
+            ..self.primitive(Mode::Triangles, (vertices, patch.bounds), others)
+        })
+    }
+
+    pub fn material(&mut self, paint: Paint, is_unlit: bool) -> Index<Material> {
+        if is_unlit && self.root.extensions_used.is_empty() {
+            self.root.extensions_used.push(UNLIT.to_owned());
+        }
+        *self.materials.entry((paint, is_unlit)).or_insert_with(|| self.root.push(describe(paint, is_unlit)))
+    }
+}
+
+fn describe(paint: Paint, is_unlit: bool) -> Material {
+    Material {
+        name: Some(paint.name() + if is_unlit { " lines" } else { "" }),
+        pbr_metallic_roughness: PbrMetallicRoughness {
+            base_color_factor: PbrBaseColorFactor(paint.color()),
+            metallic_factor: StrengthFactor(0.0),
+            roughness_factor: StrengthFactor(ROUGHNESS),
+            ..PbrMetallicRoughness::default()
+        },
+        emissive_factor: EmissiveFactor(if is_unlit { [0.0; 3] } else { paint.emission() }),
+        alpha_mode: Valid(if paint.is_translucent() { AlphaMode::Blend } else { AlphaMode::Opaque }),
+        extensions: is_unlit.then_some(MaterialExtensions { unlit: Some(Unlit {}) }),
+        ..Material::default()
+    }
+}

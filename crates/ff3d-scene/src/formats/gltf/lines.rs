@@ -1,0 +1,105 @@
+//! Stores blocks of lines. Blocks that are alike and follow each other in the buffer become one primitive.
+
+use std::io;
+
+use bytemuck::{cast, cast_slice};
+use glam::Vec3;
+use gltf_json::buffer::Target;
+use gltf_json::mesh::{Mode, Primitive};
+
+use super::document::{Attribute, Column, Document};
+use crate::Look;
+use crate::mesh::{LineBlock, Part};
+use crate::paint::{Paint, tint};
+
+/// Viewers load a primitive into one array, whose size they limit.
+const MOST_VERTICES: usize = 1 << 22;
+
+#[derive(Default)]
+pub struct LineStore {
+    stretches: Vec<Stretch>,
+    interleaved: Vec<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Kind {
+    part: Part,
+    /// A block of one look needs no colours in its vertices, which saves two fifths of its size.
+    paint: Paint,
+    has_orders: bool,
+}
+
+struct Stretch {
+    kind: Kind,
+    offset: u64,
+    vertices: usize,
+    bounds: [Vec3; 2],
+}
+
+impl Kind {
+    fn has_tints(self) -> bool {
+        matches!(self.paint, Paint::Tinted { .. })
+    }
+
+    fn stride(self) -> usize {
+        12 + 8 * usize::from(self.has_tints()) + 4 * usize::from(self.has_orders)
+    }
+}
+
+impl LineStore {
+    pub fn add(&mut self, block: &LineBlock, document: &mut Document) -> io::Result<()> {
+        let paint = match block.looks[..] {
+            [look] => Paint::Plain(Look { glow: 0, ..look }),
+            _ => {
+                Paint::Tinted { is_translucent: block.looks.iter().any(|look| look.opacity < Look::FULL), glow: [0; 3] }
+            }
+        };
+        let kind = Kind { part: block.part, paint, has_orders: !block.orders.is_empty() };
+        let is_bare = !kind.has_tints() && !kind.has_orders;
+        let offset =
+            document.binary.append(if is_bare { cast_slice(&block.segments) } else { self.interleave(block, kind) })?;
+
+        let (vertices, [low, high]) = (2 * block.segments.len(), block.bounds());
+        let is_continued = |last: &&mut Stretch| {
+            last.kind == kind
+                && last.offset + (last.vertices * kind.stride()) as u64 == offset
+                && last.vertices < MOST_VERTICES
+        };
+        match self.stretches.last_mut().filter(is_continued) {
+            Some(last) => {
+                (last.vertices, last.bounds) =
+                    (last.vertices + vertices, [last.bounds[0].min(low), last.bounds[1].max(high)])
+            }
+            None => self.stretches.push(Stretch { kind, offset, vertices, bounds: [low, high] }),
+        }
+        Ok(())
+    }
+
+    fn interleave(&mut self, block: &LineBlock, kind: Kind) -> &[u8] {
+        let words = kind.stride() / 4;
+        self.interleaved.resize(2 * words * block.segments.len(), 0);
+        for (index, (pair, segment)) in self.interleaved.chunks_exact_mut(2 * words).zip(&block.segments).enumerate() {
+            let tint: Option<[u32; 2]> = kind.has_tints().then(|| cast(tint(block.look(index))));
+            for (end, vertex) in pair.chunks_exact_mut(words).enumerate() {
+                vertex[..3].copy_from_slice(cast_slice(&segment[3 * end..][..3]));
+                tint.into_iter().for_each(|tint| vertex[3..5].copy_from_slice(&tint));
+                if kind.has_orders {
+                    vertex[words - 1] = (block.orders[index] + end as f32).to_bits();
+                }
+            }
+        }
+        cast_slice(&self.interleaved)
+    }
+
+    pub fn into_primitives(self, document: &mut Document) -> Vec<(Part, Primitive)> {
+        let describe = |Stretch { kind, offset, vertices, bounds }| {
+            let view = document.view(offset, vertices * kind.stride(), Some(kind.stride()), Some(Target::ArrayBuffer));
+            let at = |offset| Column { view, offset, count: vertices };
+            let tints = kind.has_tints().then_some((Attribute::Tint, at(12)));
+            let orders = kind.has_orders.then_some((Attribute::Order, at(kind.stride() - 4)));
+            let primitive = document.primitive(Mode::Lines, (at(0), bounds), tints.into_iter().chain(orders));
+            (kind.part, Primitive { material: Some(document.material(kind.paint, true)), ..primitive })
+        };
+        self.stretches.into_iter().map(describe).collect()
+    }
+}

@@ -1,0 +1,103 @@
+//! glTF 2.0, binary or as one JSON file.
+
+mod binary;
+mod document;
+mod lines;
+mod objects;
+mod replay;
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::Path;
+
+use binary::{Binary, LARGEST_GLB, past_largest_glb};
+use document::Document;
+use ff3d_files::AtomicFile;
+use gltf_json::Scene;
+use lines::LineStore;
+use objects::Objects;
+
+use crate::drawing::Drawing;
+use crate::mesh::{Lines, Part, Recipe, for_each_patch};
+use crate::tape::{Item, Place};
+use crate::{Format, Stroke};
+
+/// With more solids than this, they merge into their groups' meshes.
+const MOST_SOLID_OBJECTS: usize = 1000;
+
+pub struct GltfWriter {
+    document: Document,
+    recipe: Recipe,
+    lines: Lines,
+    line_store: LineStore,
+}
+
+impl GltfWriter {
+    /// If the trail is lines, writes what there is of it; more may follow through [`Self::add_lines`].
+    pub fn start(path: &Path, format: Format, drawing: &Drawing) -> io::Result<GltfWriter> {
+        if format == Format::Glb && least_tube_bytes(drawing) > LARGEST_GLB {
+            return Err(past_largest_glb());
+        }
+        let recipe = Recipe {
+            origin: drawing.survey.origin(),
+            has_tubes: drawing.has_tubes(),
+            timeline: drawing.timeline(),
+            has_orders: drawing.settings.replay_data,
+            ..Recipe::default()
+        };
+        let document = Document::new(Binary::create(path, format, room_for_json(drawing))?);
+        let mut writer = GltfWriter { document, recipe, lines: Lines::default(), line_store: LineStore::default() };
+        if !recipe.has_tubes {
+            drawing.play(|item, place| match item {
+                Item::Strokes(strokes) => writer.add_lines(strokes, place),
+                _ => Ok(()),
+            })?;
+        }
+        Ok(writer)
+    }
+
+    pub fn add_lines(&mut self, strokes: &[Stroke], place: Place) -> io::Result<()> {
+        self.lines.add(strokes, place, &self.recipe, &mut |block| self.line_store.add(block, &mut self.document))
+    }
+
+    pub fn finish(self, drawing: &Drawing) -> io::Result<AtomicFile> {
+        let GltfWriter { mut document, mut recipe, mut lines, mut line_store } = self;
+        recipe.is_tinted = drawing.survey.material_count(recipe.has_tubes).is_none();
+        recipe.shares_solids = drawing.solids.len() <= MOST_SOLID_OBJECTS;
+
+        let mut parts: BTreeMap<Part, Vec<_>> = BTreeMap::new();
+        lines.finish(&mut |block| line_store.add(block, &mut document))?;
+        for (part, primitive) in line_store.into_primitives(&mut document) {
+            parts.entry(part).or_default().push(primitive);
+        }
+        for_each_patch(drawing, &recipe, &mut |patch| {
+            // While it plays, an animation shows the open end of a tube.
+            let is_two_sided = patch.is_two_sided || recipe.timeline.is_some();
+            parts.entry(patch.part).or_default().push(document.store_patch(patch, is_two_sided)?);
+            Ok(())
+        })?;
+
+        let mut objects = Objects::new(&mut document, drawing, &recipe);
+        parts.into_iter().for_each(|(part, primitives)| objects.add_part(part, primitives));
+        drawing.solids.iter().filter(|solid| recipe.is_shared(solid)).try_for_each(|solid| objects.add_solid(solid))?;
+        let nodes = objects.finish()?;
+        let extras = recipe.has_orders.then(|| replay::preview_extras(&mut document, drawing)).transpose()?;
+        let (name, extras) = (Some(drawing.settings.name.clone()), extras.as_ref().and_then(objects::extras));
+        document.root.scene = Some(document.root.push(Scene { name, nodes, extras, extensions: None }));
+        document.binary.finish(document.root.to_vec()?)
+    }
+}
+
+/// One ring and one band for each segment.
+fn least_tube_bytes(drawing: &Drawing) -> u64 {
+    if drawing.has_tubes() { drawing.segments * u64::from(drawing.settings.sides) * 36 } else { 0 }
+}
+
+/// A guess on the generous side. Guessing too low costs one copy of the buffer.
+fn room_for_json(drawing: &Drawing) -> u64 {
+    const BYTES_PER_PRIMITIVE: u64 = 900;
+    let bytes = 3 * least_tube_bytes(drawing) + 100 * drawing.triangles + 5000 * drawing.solids.len() as u64;
+    let materials = drawing.survey.material_count(drawing.has_tubes()).unwrap_or(1) as u64;
+    let primitives = (bytes >> 20) + materials * drawing.group_names.len() as u64 * (1 + (bytes >> 23));
+    (32 << 10) + (primitives * BYTES_PER_PRIMITIVE).min(bytes / 50)
+}

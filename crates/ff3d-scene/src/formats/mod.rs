@@ -1,0 +1,73 @@
+//! The scene files.
+
+mod gltf;
+mod obj;
+mod stl;
+mod svg;
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use ff3d_files::AtomicFile;
+pub use gltf::GltfWriter;
+pub use svg::escape as escape_xml;
+
+use crate::drawing::Drawing;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Glb,
+    Gltf,
+    Stl,
+    Obj,
+    Svg,
+}
+
+impl Format {
+    /// By the extension, in any letter case. Having none means GLB.
+    pub fn of(path: &Path) -> Option<Format> {
+        let Some(extension) = path.extension() else { return Some(Format::Glb) };
+        match extension.to_ascii_lowercase().to_str()? {
+            "glb" => Some(Format::Glb),
+            "gltf" => Some(Format::Gltf),
+            "stl" => Some(Format::Stl),
+            "obj" => Some(Format::Obj),
+            "svg" => Some(Format::Svg),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_gltf(self) -> bool {
+        matches!(self, Format::Glb | Format::Gltf)
+    }
+
+    pub(crate) fn can_have_lines(self) -> bool {
+        self.is_gltf() || self == Format::Obj
+    }
+
+    /// Gives the finished files, yet to be committed.
+    pub(crate) fn write(self, path: &Path, drawing: &Drawing) -> io::Result<Vec<(PathBuf, AtomicFile)>> {
+        let file = match self {
+            Format::Glb | Format::Gltf => GltfWriter::start(path, self, drawing)?.finish(drawing)?,
+            Format::Stl => write_buffered(path, |output| stl::write(drawing, output))?,
+            Format::Svg => write_buffered(path, |output| svg::write(drawing, output))?,
+            Format::Obj => return obj::write(drawing, path),
+        };
+        Ok(vec![(path.to_owned(), file)])
+    }
+}
+
+type Output<'a> = BufWriter<&'a File>;
+
+fn write_buffered(path: &Path, write: impl FnOnce(&mut Output) -> io::Result<()>) -> io::Result<AtomicFile> {
+    let file = AtomicFile::create(path)?;
+    let mut output = BufWriter::with_capacity(1 << 18, file.file());
+    write(&mut output).and_then(|()| output.flush())?;
+    drop(output);
+    Ok(file)
+}
+
+fn too_large(advice: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::FileTooLarge, format!("the scene is too large for this format, {advice}"))
+}

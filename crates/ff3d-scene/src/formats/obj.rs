@@ -1,0 +1,114 @@
+//! Wavefront OBJ, with its materials in a second file.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use ff3d_files::AtomicFile;
+use glam::Vec3;
+use indexmap::IndexSet;
+
+use super::{Output, write_buffered};
+use crate::GroupId;
+use crate::drawing::Drawing;
+use crate::mesh::{LineBlock, Lines, Patch, Recipe, for_each_patch};
+use crate::paint::{Paint, Tint, srgb, tint};
+use crate::tape::Item;
+
+pub fn write(drawing: &Drawing, path: &Path) -> io::Result<Vec<(PathBuf, AtomicFile)>> {
+    let library = path.with_extension("mtl");
+    let mut paints = IndexSet::new();
+    let geometry = write_buffered(path, |output| {
+        let library_name = library.file_name().unwrap_or_default().to_string_lossy();
+        writeln!(output, "# Made by ff3dc\nmtllib {}", library_name.replace(char::is_control, "_"))?;
+        let mut writer = Writer { drawing, output, paints: &mut paints, group: None, vertices: 0, normals: 0 };
+        let recipe = Recipe::plain(drawing, drawing.has_tubes());
+        for_each_patch(drawing, &recipe, &mut |patch| writer.write_patch(patch))?;
+        if recipe.has_tubes { Ok(()) } else { writer.write_trail_as_lines(&recipe) }
+    })?;
+    let materials = write_buffered(&library, |output| {
+        writeln!(output, "# Made by ff3dc")?;
+        paints.iter().try_for_each(|&paint| write_material(paint, output))
+    })?;
+    Ok(vec![(path.to_owned(), geometry), (library, materials)])
+}
+
+struct Writer<'a, 'file> {
+    drawing: &'a Drawing,
+    output: &'a mut Output<'file>,
+    paints: &'a mut IndexSet<Paint>,
+    group: Option<GroupId>,
+    vertices: u64,
+    normals: u64,
+}
+
+impl Writer<'_, '_> {
+    fn write_patch(&mut self, patch: &Patch) -> io::Result<()> {
+        self.select(patch.part.group, patch.paint)?;
+        let (first_vertex, first_normal) = (self.vertices + 1, self.normals + 1);
+        for (index, vertex) in patch.vertices.iter().enumerate() {
+            self.write_vertex(vertex.position, patch.tints.get(index).copied())?;
+            let Vec3 { x, y, z } = (vertex.normal * 1e4).round() / 1e4 + 0.0;
+            writeln!(self.output, "vn {x} {y} {z}")?;
+        }
+        self.normals += patch.vertices.len() as u64;
+        for triangle in &patch.triangles {
+            let [(a, x), (b, y), (c, z)] = triangle.map(u64::from).map(|at| (first_vertex + at, first_normal + at));
+            writeln!(self.output, "f {a}//{x} {b}//{y} {c}//{z}")?;
+        }
+        Ok(())
+    }
+
+    fn write_trail_as_lines(&mut self, recipe: &Recipe) -> io::Result<()> {
+        let (drawing, mut lines) = (self.drawing, Lines::default());
+        drawing.play(|item, place| match item {
+            Item::Strokes(strokes) => lines.add(strokes, place, recipe, &mut |block| self.write_lines(block)),
+            _ => Ok(()),
+        })?;
+        lines.finish(&mut |block| self.write_lines(block))
+    }
+
+    fn write_lines(&mut self, block: &LineBlock) -> io::Result<()> {
+        self.select(block.part.group, Paint::Tinted { is_translucent: false, glow: [0; 3] })?;
+        for (index, segment) in block.segments.iter().enumerate() {
+            for end in [&segment[..3], &segment[3..]] {
+                self.write_vertex(Vec3::from_slice(end), Some(tint(block.look(index))))?;
+            }
+            writeln!(self.output, "l {} {}", self.vertices - 1, self.vertices)?;
+        }
+        Ok(())
+    }
+
+    fn select(&mut self, group: GroupId, paint: Paint) -> io::Result<()> {
+        if self.group.replace(group) != Some(group) {
+            writeln!(self.output, "o {}", as_word(self.drawing.group_name(group)))?;
+        }
+        self.paints.insert(paint);
+        writeln!(self.output, "usemtl {}", material_name(paint))
+    }
+
+    fn write_vertex(&mut self, Vec3 { x, y, z }: Vec3, tint: Option<Tint>) -> io::Result<()> {
+        self.vertices += 1;
+        match tint.map(|tint| tint.map(|channel| (srgb(channel) * 1e4).round() / 1e4)) {
+            Some([red, green, blue, _]) => writeln!(self.output, "v {x} {y} {z} {red} {green} {blue}"),
+            None => writeln!(self.output, "v {x} {y} {z}"),
+        }
+    }
+}
+
+fn write_material(paint: Paint, output: &mut Output) -> io::Result<()> {
+    let ([red, green, blue, opacity], glow) = (paint.color(), paint.emission());
+    writeln!(output, "\nnewmtl {}\nKd {red} {green} {blue}\nKs 0.25 0.25 0.25\nNs 250", material_name(paint))?;
+    writeln!(output, "Ke {} {} {}\nd {opacity}\nillum 2", glow[0], glow[1], glow[2])
+}
+
+fn material_name(paint: Paint) -> String {
+    as_word(&paint.name().replace('#', ""))
+}
+
+/// The format has no escapes, so what would end a name or start a comment is replaced.
+fn as_word(name: &str) -> String {
+    name.replace(
+        |character: char| character.is_whitespace() || character.is_control() || "#\\".contains(character),
+        "_",
+    )
+}

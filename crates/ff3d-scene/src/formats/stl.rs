@@ -1,0 +1,34 @@
+//! Binary STL, with Z up. Its shells are closed, and overlap where the drawing does.
+
+use std::io::{self, Seek, SeekFrom, Write};
+
+use glam::Vec3;
+
+use super::{Output, too_large};
+use crate::drawing::Drawing;
+use crate::mesh::{Recipe, for_each_patch};
+
+/// It must not start with "solid", which marks the text form.
+const TITLE: &str = "Binary STL from ff3dc";
+const TITLE_BYTES: usize = 80;
+
+pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
+    write!(output, "{TITLE:TITLE_BYTES$}\0\0\0\0")?;
+    let mut count = 0_u32;
+    let recipe = Recipe { is_watertight: true, ..Recipe::plain(drawing, true) };
+    for_each_patch(drawing, &recipe, &mut |patch| {
+        for &triangle in &patch.triangles {
+            let [a, b, c] = patch.corners(triangle).map(|point| Vec3::new(point.x, -point.z, point.y) + 0.0);
+            if a == b || b == c || c == a {
+                continue;
+            }
+            let normal = (b.as_dvec3() - a.as_dvec3()).cross(c.as_dvec3() - a.as_dvec3()).normalize_or_zero();
+            output.write_all(bytemuck::bytes_of(&[normal.as_vec3(), a, b, c]))?;
+            output.write_all(&[0; 2])?;
+            count = count.checked_add(1).ok_or_else(|| too_large("which holds 4 billion triangles"))?;
+        }
+        Ok(())
+    })?;
+    output.seek(SeekFrom::Start(TITLE_BYTES as u64))?;
+    output.write_all(&count.to_le_bytes())
+}

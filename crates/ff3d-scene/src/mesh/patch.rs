@@ -1,0 +1,103 @@
+//! A piece of triangle mesh with one material, small enough for 16-bit indices.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec3, Vec3A};
+
+use super::buckets::{Bucket, emptied};
+use crate::GroupId;
+use crate::paint::{Paint, Tint};
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Vertex {
+    pub position: Vec3,
+    pub normal: Vec3,
+}
+
+/// The object that geometry belongs to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Part {
+    pub group: GroupId,
+    /// Of the timeline; 0 if there is none.
+    pub slice: u32,
+}
+
+/// How new vertices are coloured, and where they go.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Brush {
+    pub key: (Part, Paint),
+    pub tint: Option<Tint>,
+}
+
+#[derive(Debug)]
+pub struct Patch {
+    pub part: Part,
+    pub paint: Paint,
+    pub serial: u64,
+    pub vertices: Vec<Vertex>,
+    /// Empty, or one for each vertex.
+    pub tints: Vec<Tint>,
+    /// Empty, or the step at which each vertex is drawn.
+    pub orders: Vec<f32>,
+    pub triangles: Vec<[u16; 3]>,
+    /// It has surfaces, which show from both sides.
+    pub is_two_sided: bool,
+    /// Set by [`Self::seal`].
+    pub bounds: [Vec3; 2],
+}
+
+impl Bucket for Patch {
+    type Key = (Part, Paint);
+    /// The largest index is reserved.
+    const CAPACITY: usize = u16::MAX as usize;
+
+    fn open((part, paint): Self::Key, serial: u64, used: Option<Patch>) -> Patch {
+        let (vertices, tints, orders, triangles) = used
+            .map(|used| (emptied(used.vertices), emptied(used.tints), emptied(used.orders), emptied(used.triangles)))
+            .unwrap_or_default();
+        Patch { part, paint, serial, vertices, tints, orders, triangles, is_two_sided: false, bounds: [Vec3::ZERO; 2] }
+    }
+
+    fn len(&self) -> usize {
+        self.vertices.len()
+    }
+}
+
+impl Patch {
+    /// Returns the index of the first.
+    #[inline]
+    pub fn add(&mut self, vertices: impl Iterator<Item = Vertex>, tint: Option<Tint>, order: Option<f32>) -> u16 {
+        let first = self.vertices.len() as u16;
+        self.vertices.extend(vertices);
+        tint.into_iter().for_each(|tint| self.tints.resize(self.vertices.len(), tint));
+        order.into_iter().for_each(|order| self.orders.resize(self.vertices.len(), order));
+        first
+    }
+
+    pub fn corners(&self, triangle: [u16; 3]) -> [Vec3; 3] {
+        triangle.map(|index| self.vertices[usize::from(index)].position)
+    }
+
+    /// Leaving out a triangle with two corners in one place opens no hole.
+    pub fn add_unless_collapsed(&mut self, triangle: [u16; 3]) {
+        let [a, b, c] = self.corners(triangle);
+        if a != b && b != c && c != a {
+            self.triangles.push(triangle);
+        }
+    }
+
+    /// Measures it. A wide pen at the edge of a float's range reaches beyond it, and is cut back.
+    pub fn seal(&mut self) {
+        let (mut low, mut high, mut not_finite) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY, Vec3A::ZERO);
+        for vertex in &self.vertices {
+            let position = Vec3A::from_vec4(glam::Vec4::from_slice(bytemuck::cast_ref::<_, [f32; 6]>(vertex)));
+            (low, high, not_finite) = (low.min(position), high.max(position), not_finite + position * 0.0);
+        }
+        self.bounds = [low.into(), high.into()];
+        if not_finite != Vec3A::ZERO {
+            let cut_back = |value: f32| if value.is_nan() { 0.0 } else { value.clamp(f32::MIN, f32::MAX) };
+            self.vertices.iter_mut().for_each(|vertex| vertex.position = vertex.position.map(cut_back));
+            self.seal();
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Skins a series of rings into a shell, which stays closed where it passes from one patch to the next.
+
+use std::f64::consts::TAU;
+
+use glam::{DVec3, Vec2, Vec3A};
+
+use super::buckets::Buckets;
+use super::patch::{Brush, Patch, Vertex};
+use crate::paint::Paint;
+use crate::{Look, mesh::Part};
+
+/// Two vectors that span a ring. Their cross product points along the tube.
+pub type Axes = [DVec3; 2];
+
+/// An ellipse with its normals: each vertex is a constant plus the axes weighted by a cosine and a sine.
+#[derive(Clone, Copy, Default)]
+pub struct Ring {
+    pub centre: Vec3A,
+    pub axes: [Vec3A; 2],
+    pub normal_lean: Vec3A,
+    pub normal_axes: [Vec3A; 2],
+    /// The vertices on the inside of a bend use other axes.
+    pub crease: Option<Crease>,
+    pub order: Option<f32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Crease {
+    /// The cosine and sine of the innermost point.
+    pub inward: Vec2,
+    pub axes: [Vec3A; 2],
+}
+
+#[inline]
+pub fn scaled(axes: Axes, factor: f64) -> [Vec3A; 2] {
+    [(axes[0] * factor).as_vec3a(), (axes[1] * factor).as_vec3a()]
+}
+
+/// Points around the unit circle, exact on the axes.
+pub fn circle(sides: usize) -> Vec<Vec2> {
+    let exact = |value: f64| if value.abs() < 1e-9 { 0.0 } else { value as f32 };
+    let angles = (0..sides).map(|side| TAU * side as f64 / sides as f64);
+    angles.map(|angle| Vec2::new(exact(angle.cos()), exact(angle.sin()))).collect()
+}
+
+pub struct Skin {
+    circle: Vec<Vec2>,
+    /// The triangles between a ring that starts at vertex 0 and the next.
+    band: Vec<[u16; 3]>,
+    pub brush: Brush,
+    last: Ring,
+    /// The patch that has the last ring, its length just after, and the ring's brush.
+    last_written: Option<(u64, usize, Brush)>,
+}
+
+impl Skin {
+    pub fn new(sides: u16) -> Skin {
+        let quad = |side: u16| {
+            let next = (side + 1) % sides;
+            [[side, next, next + sides], [side, next + sides, side + sides]]
+        };
+        Skin {
+            circle: circle(sides.into()),
+            band: (0..sides).flat_map(quad).collect(),
+            brush: Brush { key: (Part::default(), Paint::Plain(Look::default())), tint: None },
+            last: Ring::default(),
+            last_written: None,
+        }
+    }
+
+    pub fn start(&mut self, ring: Ring) {
+        (self.last, self.last_written) = (ring, None);
+    }
+
+    /// Joins the last ring to this one.
+    #[inline]
+    pub fn extend(&mut self, ring: Ring, patches: &mut Buckets<Patch>) {
+        let (patch, first) = self.advance(ring, patches);
+        let start = patch.triangles.len();
+        patch.triangles.extend_from_slice(&self.band);
+        patch.triangles[start..].as_flattened_mut().iter_mut().for_each(|index| *index += first);
+    }
+
+    /// The same, for rings that may have points in common or be a point.
+    pub fn extend_touching(&mut self, ring: Ring, patches: &mut Buckets<Patch>) {
+        let (patch, first) = self.advance(ring, patches);
+        self.band.iter().for_each(|triangle| patch.add_unless_collapsed(triangle.map(|index| index + first)));
+    }
+
+    /// Closes the last ring with a point, ahead of it or behind it.
+    pub fn close(&mut self, tip: DVec3, normal: DVec3, is_ahead: bool, patches: &mut Buckets<Patch>) {
+        let sides = self.circle.len() as u16;
+        let patch = patches.with_room(self.brush.key, self.circle.len() + 1);
+        let tip = [Vertex { position: tip.as_vec3(), normal: normal.as_vec3() }].into_iter();
+        // The tip goes on the far side of the ring, so that the ring stays next to its neighbour.
+        let (tip, first) = if is_ahead {
+            let first = self.write_last(patch);
+            (patch.add(tip, self.brush.tint, self.last.order), first)
+        } else {
+            (patch.add(tip, self.brush.tint, self.last.order), self.write_last(patch))
+        };
+        patch.triangles.extend((0..sides).map(|side| {
+            let (this, next) = (first + side, first + if side + 1 == sides { 0 } else { side + 1 });
+            if is_ahead { [this, next, tip] } else { [next, this, tip] }
+        }));
+    }
+
+    /// Leaves the last ring and `ring` side by side in a patch, and gives the index where they start.
+    #[inline]
+    fn advance<'a>(&mut self, ring: Ring, patches: &'a mut Buckets<Patch>) -> (&'a mut Patch, u16) {
+        let patch = patches.with_room(self.brush.key, 2 * self.circle.len());
+        let first = self.write_last(patch);
+        self.last = ring;
+        self.write(patch);
+        (patch, first)
+    }
+
+    #[inline]
+    fn write_last(&mut self, patch: &mut Patch) -> u16 {
+        let is_there = |(serial, length, brush): &(u64, usize, Brush)| {
+            *serial == patch.serial && *length == patch.vertices.len() && brush.tint == self.brush.tint
+        };
+        if !self.last_written.as_ref().is_some_and(is_there) {
+            self.write(patch);
+        }
+        (patch.vertices.len() - self.circle.len()) as u16
+    }
+
+    fn write(&mut self, patch: &mut Patch) {
+        let Ring { centre, axes, normal_lean, normal_axes, crease, order } = self.last;
+        let vertex = |point: &Vec2, axes: [Vec3A; 2]| Vertex {
+            position: (centre + (axes[0] * point.x + axes[1] * point.y)).into(),
+            normal: (normal_lean + (normal_axes[0] * point.x + normal_axes[1] * point.y)).into(),
+        };
+        match crease {
+            None => patch.add(self.circle.iter().map(|point| vertex(point, axes)), self.brush.tint, order),
+            Some(crease) => {
+                // A point that is on the bend's axis but for rounding counts as inside, and so makes no sliver.
+                let choose = |point: &Vec2| if point.dot(crease.inward) > -1e-4 { crease.axes } else { axes };
+                patch.add(self.circle.iter().map(|point| vertex(point, choose(point))), self.brush.tint, order)
+            }
+        };
+        self.last_written = Some((patch.serial, patch.vertices.len(), self.brush));
+    }
+}

@@ -1,0 +1,119 @@
+//! The solids, each filling a cube of side 1 about the origin.
+
+use glam::{DVec3, Vec2, Vec3};
+
+use super::Recipe;
+use super::buckets::{Bucket, Buckets};
+use super::patch::{Brush, Part, Patch, Vertex};
+use super::rings::circle;
+use crate::paint::Paint;
+use crate::{Look, Solid, SolidKind, Triangle};
+
+/// Of a round solid whose mesh is shared.
+pub const FINEST_SIDES: usize = 48;
+
+/// Many solids are each small, and would otherwise make a very large file.
+pub fn sides_for(solids: usize) -> usize {
+    match solids {
+        0..=1000 => FINEST_SIDES,
+        1001..=5000 => 24,
+        5001..=50_000 => 16,
+        _ => 12,
+    }
+}
+
+pub struct SolidMesh(Patch);
+
+/// A point of an outline that is spun about the Y axis, and its normal.
+type Profile = (Vec2, Vec2);
+
+impl SolidMesh {
+    /// In the order of [`SolidKind`].
+    pub fn all(sides: usize) -> [SolidMesh; 4] {
+        [SolidKind::Sphere, SolidKind::Cuboid, SolidKind::Cylinder, SolidKind::Cone]
+            .map(|kind| SolidMesh::new(kind, sides))
+    }
+
+    pub fn new(kind: SolidKind, sides: usize) -> SolidMesh {
+        let mut mesh = SolidMesh(Patch::open((Part::default(), Paint::Plain(Look::default())), 0, None));
+        let (bottom, top, rim) = (Vec2::new(0.0, -0.5), Vec2::new(0.0, 0.5), Vec2::new(0.5, 0.0));
+        let base = [(bottom, Vec2::NEG_Y), (bottom + rim, Vec2::NEG_Y)];
+        let slant = Vec2::new(2.0, 1.0).normalize();
+        match kind {
+            SolidKind::Cuboid => mesh.add_box(),
+            SolidKind::Sphere => {
+                let meridian = circle(sides).into_iter().take(sides / 2 + 1).map(|point| Vec2::new(point.y, -point.x));
+                mesh.spin(&meridian.map(|normal| (normal / 2.0, normal)).collect::<Vec<_>>(), sides);
+            }
+            SolidKind::Cylinder => {
+                let (wall, lid) =
+                    ([(bottom + rim, Vec2::X), (top + rim, Vec2::X)], [(top + rim, Vec2::Y), (top, Vec2::Y)]);
+                [base, wall, lid].iter().for_each(|profile| mesh.spin(profile, sides));
+            }
+            SolidKind::Cone => {
+                // Rings that crowd toward the tip keep its shading smooth.
+                let wall = [1.0, 0.5, 0.2, 0.05, 0.0].map(|share| (top.lerp(bottom + rim, share), slant));
+                [&base[..], &wall].iter().for_each(|profile| mesh.spin(profile, sides));
+            }
+        }
+        mesh
+    }
+
+    fn add_box(&mut self) {
+        for (normal, first) in [(Vec3::X, Vec3::Y), (Vec3::Y, Vec3::Z), (Vec3::Z, Vec3::X)] {
+            for normal in [normal, -normal] {
+                let second = normal.cross(first);
+                let corners = [-first - second, first - second, first + second, second - first].into_iter();
+                let start =
+                    self.0.add(corners.map(|corner| Vertex { position: (normal + corner) / 2.0, normal }), None, None);
+                self.0.triangles.extend([[start, start + 1, start + 2], [start, start + 2, start + 3]]);
+            }
+        }
+    }
+
+    /// `profile` goes from the bottom up.
+    fn spin(&mut self, profile: &[Profile], sides: usize) {
+        let (circle, sides) = (circle(sides), sides as u16);
+        let spun = |flat: Vec2, turn: &Vec2| Vec3::new(flat.x * turn.x, flat.y, -flat.x * turn.y) + 0.0;
+        for (index, &(point, normal)) in profile.iter().enumerate() {
+            let ring = circle.iter().map(|turn| Vertex { position: spun(point, turn), normal: spun(normal, turn) });
+            let upper = self.0.add(ring, None, None);
+            for side in (0..sides).filter(|_| index > 0) {
+                let (lower, next) = (upper - sides, (side + 1) % sides);
+                self.0.add_unless_collapsed([lower + side, lower + next, upper + next]);
+                self.0.add_unless_collapsed([lower + side, upper + next, upper + side]);
+            }
+        }
+    }
+
+    /// Itself, for a node to scale and turn.
+    pub fn painted(mut self, brush: Brush) -> Patch {
+        self.0.paint = brush.key.1;
+        self.0.add(std::iter::empty(), brush.tint, None);
+        self.0.seal();
+        self.0
+    }
+
+    pub fn triangles(&self, solid: &Solid) -> impl Iterator<Item = Triangle> {
+        let rotation = solid.frame.rotation();
+        let place = move |corner: Vec3| solid.frame.position + rotation * (corner.as_dvec3() * solid.size);
+        self.0.triangles.iter().map(move |&triangle| self.0.corners(triangle).map(place))
+    }
+
+    pub(super) fn place(&self, solid: &Solid, recipe: &Recipe, patches: &mut Buckets<Patch>) {
+        let largest = solid.size.max_element();
+        if largest < f64::from(f32::MIN_POSITIVE) {
+            return;
+        }
+        let (rotation, centre) = (solid.frame.rotation(), solid.frame.position - recipe.origin);
+        let stretch = (solid.size / largest).max(DVec3::splat(1e-9));
+        let vertices = self.0.vertices.iter().map(|vertex| Vertex {
+            position: (centre + rotation * (vertex.position.as_dvec3() * solid.size)).as_vec3(),
+            normal: (rotation * (vertex.normal.as_dvec3() / stretch)).normalize().as_vec3(),
+        });
+        let brush = recipe.brush(solid.look, solid.group, solid.order as f64);
+        let patch = patches.with_room(brush.key, self.0.vertices.len());
+        let first = patch.add(vertices, brush.tint, recipe.order(solid.order as f64 + 1.0));
+        self.0.triangles.iter().for_each(|triangle| patch.add_unless_collapsed(triangle.map(|index| index + first)));
+    }
+}

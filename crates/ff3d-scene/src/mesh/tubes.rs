@@ -1,0 +1,284 @@
+//! Tubes: the shape that a ball leaves as it follows the trail.
+//!
+//! Strokes that follow on from each other are a run, and a run is one closed shell with round ends. A gentle corner
+//! is one mitred ring. A sharp one is several about the same point, which rounds its outside.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use glam::{DVec2, DVec3, Vec3A};
+
+use super::Recipe;
+use super::buckets::Buckets;
+use super::patch::{Brush, Patch};
+use super::rings::{Axes, Crease, Ring, Skin, scaled};
+use crate::Stroke;
+use crate::drawing::Drawing;
+use crate::tape::Place;
+
+type Patches = Buckets<Patch>;
+
+/// A drawing with more segments than this gives its thinnest tubes pointed ends, which halves a tree's size.
+const MANY_SEGMENTS: u64 = 20_000;
+
+pub struct Tubes<'a> {
+    recipe: &'a Recipe,
+    skin: Skin,
+    automatic_width: f64,
+    /// The cosine of the sharpest turn that one ring takes.
+    gentle: f64,
+    /// The cosine and sine of each ring of a round end, from the tube toward the tip.
+    latitudes: Vec<DVec2>,
+    thinnest_round_end: f64,
+    /// Its far end waits for the next stroke.
+    unfinished: Option<Segment>,
+    /// Across the unfinished segment. Each corner turns them as little as it can, so a tube never twists.
+    axes: Axes,
+}
+
+#[derive(Clone, Copy)]
+struct Segment {
+    ends: [DVec3; 2],
+    radii: [f64; 2],
+    steps: [f64; 2],
+    direction: DVec3,
+    length: f64,
+    brush: Brush,
+}
+
+impl Segment {
+    /// How fast it narrows.
+    fn slope(&self) -> f64 {
+        if self.radii[0] == self.radii[1] { 0.0 } else { (self.radii[0] - self.radii[1]) / self.length }
+    }
+}
+
+/// A place along a tube, and how its surface faces there.
+struct Section {
+    centre: DVec3,
+    direction: DVec3,
+    axes: Axes,
+    slope: f64,
+    step: f64,
+}
+
+impl<'a> Tubes<'a> {
+    pub fn new(drawing: &Drawing, recipe: &'a Recipe) -> Tubes<'a> {
+        let sides = drawing.settings.sides;
+        let bands = (sides / 4).clamp(2, 12);
+        let is_large = drawing.segments > MANY_SEGMENTS;
+        Tubes {
+            recipe,
+            skin: Skin::new(sides as u16),
+            automatic_width: drawing.survey.automatic_width(),
+            gentle: (TAU / f64::from(sides.clamp(8, 32))).cos() - 1e-6,
+            latitudes: (1..bands)
+                .map(|band| DVec2::from_angle(FRAC_PI_2 * f64::from(band) / f64::from(bands)))
+                .collect(),
+            thinnest_round_end: if is_large { drawing.survey.bounds().diagonal() / 1000.0 } else { 0.0 },
+            unfinished: None,
+            axes: [DVec3::Y, DVec3::Z],
+        }
+    }
+
+    pub fn add(&mut self, stroke: &Stroke, place: Place, patches: &mut Patches) {
+        let [from, to] = stroke.ends().map(|end| end - self.recipe.origin);
+        let (length, [first, last]) = (from.distance(to), stroke.widths(self.automatic_width).map(|width| width / 2.0));
+        if length < f64::from(f32::MIN_POSITIVE) || first + last == 0.0 {
+            return;
+        }
+        let (direction, step) = ((to - from) * length.recip(), place.step as f64);
+        let brush = self.recipe.brush(stroke.look, place.group, step);
+        let whole =
+            Segment { ends: [from, to], radii: [first, last], steps: [step, step + 1.0], direction, length, brush };
+        let pieces = self.recipe.timeline.map_or(1, |timeline| timeline.pieces_per_stroke());
+        if pieces == 1 {
+            return self.add_segment(whole, patches);
+        }
+        for piece in 0..pieces {
+            let shares = [piece, piece + 1].map(|cut| f64::from(cut) / f64::from(pieces));
+            let steps = shares.map(|share| step + share);
+            let segment = Segment {
+                ends: shares.map(|share| from.lerp(to, share)),
+                radii: shares.map(|share| first * (1.0 - share) + last * share),
+                length: length / f64::from(pieces),
+                brush: self.recipe.brush(stroke.look, place.group, steps[0].midpoint(steps[1])),
+                steps,
+                direction,
+            };
+            self.add_segment(segment, patches);
+        }
+    }
+
+    fn add_segment(&mut self, next: Segment, patches: &mut Patches) {
+        let follows = |last: &Segment| {
+            last.ends[1] == next.ends[0] && last.brush.key.0.group == next.brush.key.0.group && last.radii[1] > 0.0
+        };
+        match self.unfinished.filter(follows) {
+            Some(last) => self.join(&last, &next, patches),
+            None => {
+                self.end_run(patches);
+                self.start_run(&next, patches);
+            }
+        }
+        self.unfinished = Some(next);
+    }
+
+    fn start_run(&mut self, segment: &Segment, patches: &mut Patches) {
+        // Flat drawings then have every run turned the same way.
+        let upward = if segment.direction.y.abs() < 0.99 { DVec3::Y } else { DVec3::Z };
+        self.axes = across(segment.direction, upward);
+        self.skin.brush = segment.brush;
+        let (base, radius) = (self.section(segment, 0), segment.radii[0]);
+        let latitudes = if radius < self.thinnest_round_end { 0 } else { self.latitudes.len() };
+        for index in (0..=latitudes).rev() {
+            let ring = match index.checked_sub(1) {
+                Some(index) => self.dome_ring(&base, radius, -radius, self.latitudes[index]),
+                None => self.ring(&base, scaled(base.axes, radius)),
+            };
+            if index == latitudes {
+                self.skin.start(ring);
+                self.skin.close(base.centre - base.direction * radius, -base.direction, false, patches);
+            } else {
+                self.skin.extend(ring, patches);
+            }
+        }
+    }
+
+    pub fn end_run(&mut self, patches: &mut Patches) {
+        let Some(segment) = self.unfinished.take() else { return };
+        let (base, radius) = (self.section(&segment, 1), segment.radii[1]);
+        let ring = self.ring(&base, scaled(base.axes, radius));
+        if radius == 0.0 {
+            return self.skin.extend_touching(ring, patches);
+        }
+        self.skin.extend(ring, patches);
+        for index in 0..if radius < self.thinnest_round_end { 0 } else { self.latitudes.len() } {
+            self.skin.extend(self.dome_ring(&base, radius, radius, self.latitudes[index]), patches);
+        }
+        self.skin.close(base.centre + base.direction * radius, base.direction, true, patches);
+    }
+
+    /// Turns the corner at the larger of the two radii.
+    fn join(&mut self, last: &Segment, next: &Segment, patches: &mut Patches) {
+        let radius = last.radii[1].max(next.radii[0]);
+        if last.radii[1] < radius {
+            self.shoulder(last, 1, radius, patches);
+        }
+        let cosine = last.direction.dot(next.direction);
+        if cosine >= self.gentle {
+            let ring = self.mitre(last, [last.direction, next.direction], radius, last.slope().midpoint(next.slope()));
+            self.skin.extend(ring, patches);
+        } else {
+            self.elbow(last, next, radius, patches);
+        }
+        self.axes = across(next.direction, self.axes[0]);
+        self.skin.brush = next.brush;
+        if next.radii[0] < radius {
+            self.shoulder(next, 0, radius, patches);
+        }
+    }
+
+    /// The ring halfway through a turn at the end of `segment`. It carries the axes through the turn.
+    #[inline]
+    fn mitre(&mut self, segment: &Segment, [from, to]: [DVec3; 2], radius: f64, slope: f64) -> Ring {
+        let halfway = (from + to).normalize();
+        let axes = carry(self.axes, from, halfway);
+        let section = Section { centre: segment.ends[1], direction: halfway, axes, slope, step: segment.steps[1] };
+        let ring = self.ring(&section, scaled(slant(self.axes, from, to), radius));
+        self.axes = carry(self.axes, from, to);
+        ring
+    }
+
+    fn elbow(&mut self, last: &Segment, next: &Segment, radius: f64, patches: &mut Patches) {
+        let (cosine, before) = (last.direction.dot(next.direction), self.section(last, 1));
+        let sideways = next.direction - last.direction * cosine;
+        let inward = if sideways.length_squared() > 1e-14 { sideways.normalize() } else { self.axes[1] };
+        // Where the segments are long enough, the inside is the line along which they cut each other. Elsewhere it
+        // folds over, out of sight within the tube.
+        let reach = radius * ((1.0 - cosine) / (1.0 + cosine).max(1e-18)).sqrt();
+        let has_crease = 2.0 * reach <= last.length.min(next.length) && last.radii[1] == next.radii[0] && cosine > -0.9;
+        let crease = has_crease.then(|| Crease {
+            inward: DVec2::new(self.axes[0].dot(inward), self.axes[1].dot(inward)).as_vec2(),
+            axes: scaled(slant(self.axes, last.direction, next.direction), radius),
+        });
+
+        let (mut rings, mut turn) = (1, cosine.max(-1.0));
+        while turn < self.gentle {
+            (rings, turn) = (2 * rings, ((1.0 + turn) / 2.0).sqrt());
+        }
+        let (turn, mut turned) = (DVec2::new(turn, (1.0 - turn * turn).sqrt()), DVec2::X);
+        for index in 0..rings {
+            let directions = [turned, turn.rotate(turned)].map(|at| last.direction * at.x + inward * at.y);
+            turned = turn.rotate(turned);
+            let mut ring = self.mitre(last, directions, radius, 0.0);
+            // The outer rings keep their own segment's normals, so that a straight tube is shaded evenly.
+            if index == 0 {
+                ring = self.ring(&before, ring.axes);
+            } else if index == rings - 1 {
+                ring = self.ring(&self.section(next, 0), ring.axes);
+            }
+            ring.crease = crease;
+            if index == 0 { self.skin.extend(ring, patches) } else { self.skin.extend_touching(ring, patches) }
+        }
+    }
+
+    /// Rounds off the step between one end of `segment` and a wider corner there.
+    fn shoulder(&mut self, segment: &Segment, end: usize, wide: f64, patches: &mut Patches) {
+        let (base, share) = (self.section(segment, end), segment.radii[end] / wide);
+        let (rise, clear_of_mitre) =
+            ((1.0 - share * share).sqrt(), (1.0 / (self.gentle * self.gentle) - 1.0).sqrt() / 2.0);
+        let distance = (wide * rise.max(clear_of_mitre)).min(segment.length / 2.0);
+        let offset = if end == 0 { distance } else { -distance };
+        let narrow = Section { centre: base.centre + base.direction * offset, ..base };
+        let narrow = self.ring(&narrow, scaled(base.axes, segment.radii[end] - offset * base.slope));
+        let halfway = DVec2::new(1.0 + share, rise).normalize();
+        let middle = (share < 0.8).then(|| self.dome_ring(&base, wide, offset / rise, halfway));
+        let rings = if end == 0 { [middle, Some(narrow)] } else { [Some(narrow), middle] };
+        rings.into_iter().flatten().for_each(|ring| self.skin.extend(ring, patches));
+    }
+
+    fn section(&self, segment: &Segment, end: usize) -> Section {
+        let Segment { ends, steps, direction, .. } = *segment;
+        Section { centre: ends[end], direction, axes: self.axes, slope: segment.slope(), step: steps[end] }
+    }
+
+    #[inline]
+    fn ring(&self, section: &Section, axes: [Vec3A; 2]) -> Ring {
+        let facing = if section.slope == 0.0 { DVec2::X } else { DVec2::new(1.0, section.slope).normalize() };
+        Ring {
+            centre: section.centre.as_vec3a(),
+            axes,
+            normal_lean: (section.direction * facing.y).as_vec3a(),
+            normal_axes: scaled(section.axes, facing.x),
+            crease: None,
+            order: self.recipe.order(section.step),
+        }
+    }
+
+    /// A ring of a dome that stands on `base`. A negative height points backward.
+    fn dome_ring(&self, base: &Section, radius: f64, height: f64, latitude: DVec2) -> Ring {
+        let centre = base.centre + base.direction * (height * latitude.y);
+        let section = Section { centre, slope: height.signum() * latitude.y / latitude.x, ..*base };
+        self.ring(&section, scaled(base.axes, radius * latitude.x))
+    }
+}
+
+#[inline]
+fn across(direction: DVec3, roughly: DVec3) -> Axes {
+    let first = (roughly - direction * direction.dot(roughly)).normalize();
+    [first, direction.cross(first)]
+}
+
+/// Turns axes by the shortest turn from one direction to another.
+#[inline]
+fn carry([first, second]: Axes, from: DVec3, to: DVec3) -> Axes {
+    let mirror = (from + to) * (1.0 + from.dot(to)).recip();
+    [first - mirror * first.dot(to), second - mirror * second.dot(to)]
+}
+
+/// Slides axes along `from` into the plane halfway between two directions.
+#[inline]
+fn slant([first, second]: Axes, from: DVec3, to: DVec3) -> Axes {
+    let slide = from * (1.0 + from.dot(to)).recip();
+    [first - slide * first.dot(to), second - slide * second.dot(to)]
+}

@@ -1,0 +1,123 @@
+//! What a drawing is made of. Y is up.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DMat3, DVec3};
+
+/// A stroke's width when the pen has none of its own.
+pub const AUTOMATIC_WIDTH: f32 = -1.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub struct Look {
+    /// In sRGB.
+    pub rgb: [u8; 3],
+    /// Always zero.
+    pub unused: u8,
+    pub opacity: u16,
+    pub glow: u16,
+}
+
+impl Look {
+    /// The most opacity or glow.
+    pub const FULL: u16 = 10_000;
+
+    pub const fn opaque(rgb: [u8; 3]) -> Look {
+        Look { rgb, unused: 0, opacity: Look::FULL, glow: 0 }
+    }
+
+    pub(crate) fn bits(self) -> u64 {
+        bytemuck::cast(self)
+    }
+}
+
+/// One move with the pen down. Widths are diameters.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Stroke {
+    pub from: [f64; 3],
+    pub to: [f64; 3],
+    pub start_width: f32,
+    pub end_width: f32,
+    pub look: Look,
+}
+
+impl Stroke {
+    pub(crate) fn ends(&self) -> [DVec3; 2] {
+        [self.from.into(), self.to.into()]
+    }
+
+    pub(crate) fn widths(&self, automatic: f64) -> [f64; 2] {
+        [self.start_width, self.end_width].map(|width| if width < 0.0 { automatic } else { width.into() })
+    }
+}
+
+/// Anticlockwise seen from outside, where it has an outside.
+pub type Triangle = [DVec3; 3];
+
+/// A place, and two unit vectors at right angles.
+#[derive(Clone, Copy, Debug)]
+pub struct Frame {
+    pub position: DVec3,
+    pub heading: DVec3,
+    pub up: DVec3,
+}
+
+impl Frame {
+    pub(crate) fn rotation(&self) -> DMat3 {
+        DMat3::from_cols(self.heading, self.up, self.heading.cross(self.up))
+    }
+}
+
+/// Cylinders and cones stand along their frame's `up`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SolidKind {
+    Sphere,
+    Cuboid,
+    Cylinder,
+    Cone,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Solid {
+    pub kind: SolidKind,
+    /// At its centre.
+    pub frame: Frame,
+    /// The full extents along the heading, up and to the right.
+    pub size: DVec3,
+    pub look: Look,
+    pub group: GroupId,
+    /// How many segments, triangles and solids were drawn before it.
+    pub order: u64,
+}
+
+impl Solid {
+    pub(crate) fn corners(&self) -> [DVec3; 8] {
+        let side = |bit: usize| if bit == 0 { -0.5 } else { 0.5 };
+        let corner = |index: usize| DVec3::new(side(index & 1), side(index & 2), side(index & 4));
+        std::array::from_fn(|index| self.frame.position + self.frame.rotation() * (corner(index) * self.size))
+    }
+}
+
+/// Groups count up from 0, which is the group that a drawing starts in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct GroupId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Auto,
+    Tubes,
+    Lines,
+}
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// Of the scene, and of its first group.
+    pub name: String,
+    pub style: Style,
+    /// Of a tube, from 3 to 256.
+    pub sides: u32,
+    /// The seconds in which a glTF scene replays its drawing.
+    pub animate: Option<f64>,
+    /// Whether a glTF scene says when each part was drawn, for the preview page.
+    pub replay_data: bool,
+}

@@ -1,0 +1,200 @@
+//! Takes a drawing as it is made, in memory that does not grow with it, and writes its scenes.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use ff3d_files::AtomicFile;
+
+use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
+use crate::formats::GltfWriter;
+use crate::survey::Survey;
+use crate::tape::{Item, Place, Tape};
+use crate::{Format, GroupId, Look, Settings, Solid, Stroke, Style, Triangle};
+
+/// Of segments, of triangles and of solids, so that it is quick to write and to open.
+const MOST_IN_PARTIAL_SCENE: u64 = MOST_AUTOMATIC_TUBES;
+
+#[derive(Debug)]
+pub struct SceneError {
+    pub path: PathBuf,
+    pub cause: String,
+}
+
+#[derive(Debug)]
+pub struct Summary {
+    pub segments: u64,
+    pub triangles: u64,
+    pub solids: u64,
+    pub switched_to_lines: bool,
+    /// With their sizes in bytes.
+    pub files: Vec<(PathBuf, u64)>,
+}
+
+pub struct Recorder {
+    drawing: Drawing,
+    place: Place,
+    outputs: Vec<Output>,
+    /// A failure that was noticed where it could not be reported.
+    failure: Option<SceneError>,
+}
+
+struct Output {
+    path: PathBuf,
+    format: Format,
+    /// Present once lines go straight into the file.
+    stream: Option<GltfWriter>,
+}
+
+fn failure_of(path: &Path) -> impl Fn(io::Error) -> SceneError {
+    move |error| SceneError { path: path.to_owned(), cause: ff3d_files::describe(&error) }
+}
+
+impl Recorder {
+    /// There must be at least one output.
+    pub fn new(settings: Settings, outputs: Vec<(PathBuf, Format)>) -> Recorder {
+        Recorder {
+            drawing: Drawing::new(settings, outputs[0].0.clone()),
+            place: Place::default(),
+            outputs: outputs.into_iter().map(|(path, format)| Output { path, format, stream: None }).collect(),
+            failure: None,
+        }
+    }
+
+    /// `name` matters the first time only.
+    pub fn select_group(&mut self, group: GroupId, name: &str) {
+        if group.0 as usize == self.drawing.group_names.len() {
+            self.drawing.group_names.push(name.to_owned());
+        }
+        if group != self.place.group {
+            self.mark(Item::Group(group));
+        }
+    }
+
+    pub fn add_strokes(&mut self, strokes: &[Stroke]) -> Result<(), SceneError> {
+        if strokes.is_empty() {
+            return Ok(());
+        }
+        // The start is always taped, for the partial scene.
+        let needs_tape = self.outputs.iter().any(|output| output.stream.is_none());
+        for Output { path, stream, .. } in &mut self.outputs {
+            stream.iter_mut().try_for_each(|stream| stream.add_lines(strokes, self.place)).map_err(failure_of(path))?;
+        }
+        let was_small = self.drawing.segments <= MOST_AUTOMATIC_TUBES;
+        self.drawing.segments += strokes.len() as u64;
+        if needs_tape {
+            self.drawing.survey.add_strokes(strokes);
+            self.record(Item::Strokes(strokes))?;
+        }
+        if was_small && self.drawing.segments > MOST_AUTOMATIC_TUBES { self.start_streams() } else { Ok(()) }
+    }
+
+    /// Tubes must wait for the automatic width, and a replay for the number of steps. Plain lines need neither.
+    fn start_streams(&mut self) -> Result<(), SceneError> {
+        let drawing = &self.drawing;
+        if drawing.has_tubes() || drawing.settings.animate.is_some() || drawing.settings.replay_data {
+            return Ok(());
+        }
+        for output in self.outputs.iter_mut().filter(|output| output.format.is_gltf()) {
+            let stream = GltfWriter::start(&output.path, output.format, drawing).map_err(failure_of(&output.path))?;
+            output.stream = Some(stream);
+        }
+        Ok(())
+    }
+
+    /// One fill, label or triangle.
+    pub fn add_triangles(&mut self, triangles: &[Triangle], look: Look) -> Result<(), SceneError> {
+        if triangles.is_empty() {
+            return Ok(());
+        }
+        self.drawing.triangles += triangles.len() as u64;
+        self.drawing.survey.add_surface(triangles, look);
+        self.record(Item::Surface(triangles, look))
+    }
+
+    /// Keeps a solid's turn. The solid itself comes with [`Self::finish`].
+    pub fn add_solid(&mut self) {
+        self.mark(Item::Solid);
+    }
+
+    pub fn set_svg(&mut self, svg: String) {
+        self.drawing.svg = Some(svg);
+    }
+
+    /// Discards everything drawn. The current group stays.
+    pub fn clear(&mut self) {
+        let drawing = &mut self.drawing;
+        (drawing.tape, drawing.survey) = (Tape::new(self.outputs[0].path.clone()), Survey::default());
+        (drawing.segments, drawing.triangles) = (0, 0);
+        self.outputs.iter_mut().for_each(|output| output.stream = None);
+        self.mark(Item::Group(self.place.group));
+    }
+
+    fn record(&mut self, item: Item) -> Result<(), SceneError> {
+        if let Item::Group(group) = item {
+            self.place.group = group;
+        }
+        self.failure.take().map_or(Ok(()), Err)?;
+        self.drawing.tape.push(item).map_err(failure_of(&self.outputs[0].path))
+    }
+
+    fn mark(&mut self, item: Item) {
+        self.failure = self.record(item).err();
+    }
+
+    /// No file takes its place until all have been written.
+    pub fn finish(self, solids: Vec<Solid>) -> Result<Summary, SceneError> {
+        let Recorder { mut drawing, outputs, failure, .. } = self;
+        failure.map_or(Ok(()), Err)?;
+        solids.iter().for_each(|solid| drawing.survey.add_solid(solid));
+        drawing.solids = solids;
+        let can_have_lines = outputs.iter().any(|output| output.format.can_have_lines());
+        let mut written: Vec<(PathBuf, AtomicFile)> = Vec::new();
+        for Output { path, format, stream } in outputs {
+            let files = match stream {
+                Some(stream) => stream.finish(&drawing).map(|file| vec![(path.clone(), file)]),
+                None => format.write(&path, &drawing),
+            };
+            written.extend(files.map_err(failure_of(&path))?);
+        }
+        let commit = |(path, file): (PathBuf, AtomicFile)| {
+            let size = file.file().metadata().and_then(|metadata| file.commit().map(|()| metadata.len()));
+            size.map_err(failure_of(&path)).map(|size| (path.clone(), size))
+        };
+        Ok(Summary {
+            segments: drawing.segments,
+            triangles: drawing.triangles,
+            solids: drawing.solids.len() as u64,
+            switched_to_lines: drawing.settings.style == Style::Auto && !drawing.has_tubes() && can_have_lines,
+            files: written.into_iter().map(commit).collect::<Result<_, _>>()?,
+        })
+    }
+
+    /// Writes the start of the drawing to `path`, and none of the scenes that were asked for.
+    pub fn finish_partial(self, mut solids: Vec<Solid>, path: &Path) -> Result<Summary, SceneError> {
+        let Recorder { drawing, outputs, .. } = self;
+        drop(outputs);
+        let settings = Settings { animate: None, ..drawing.settings.clone() };
+        let mut start = Recorder::new(settings, vec![(path.to_owned(), Format::Glb)]);
+        start.drawing.group_names.clone_from(&drawing.group_names);
+        let mut kept_solids = 0;
+        // Ends, with an error that means nothing, at the first item that there is no room for.
+        let _ = drawing.play(|item, _| {
+            let Drawing { segments, triangles, .. } = start.drawing;
+            let copied = match item {
+                _ if segments.max(triangles).max(kept_solids) >= MOST_IN_PARTIAL_SCENE => {
+                    return Err(io::ErrorKind::Interrupted.into());
+                }
+                Item::Strokes(strokes) => {
+                    start.add_strokes(&strokes[..strokes.len().min((MOST_IN_PARTIAL_SCENE - segments) as usize)])
+                }
+                Item::Surface(triangles, look) => start.add_triangles(triangles, look),
+                Item::Solid | Item::Group(_) => start.record(item),
+            };
+            kept_solids += u64::from(matches!(item, Item::Solid));
+            start.failure = copied.err();
+            Ok(())
+        });
+        solids.truncate(kept_solids as usize);
+        start.finish(solids)
+    }
+}

@@ -1,0 +1,121 @@
+//! What must be known about a whole drawing before any of it is meshed.
+
+use glam::DVec3;
+use rustc_hash::FxHashSet;
+
+use crate::{Look, Solid, Stroke, Triangle};
+
+/// With more looks than this, colours go into the vertices.
+const MOST_MATERIALS: usize = 256;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub low: DVec3,
+    pub high: DVec3,
+}
+
+impl Default for Bounds {
+    fn default() -> Bounds {
+        Bounds { low: DVec3::INFINITY, high: DVec3::NEG_INFINITY }
+    }
+}
+
+impl Bounds {
+    pub fn include(&mut self, point: DVec3) {
+        (self.low, self.high) = (self.low.min(point), self.high.max(point));
+    }
+
+    /// Zero while it is empty.
+    pub fn size(&self) -> DVec3 {
+        (self.high - self.low).max(DVec3::ZERO)
+    }
+
+    pub fn diagonal(&self) -> f64 {
+        self.size().length()
+    }
+}
+
+#[derive(Default)]
+pub struct Survey {
+    trail: Bounds,
+    others: Bounds,
+    length: f64,
+    /// Roughly in right angles. A jump counts as one.
+    turning: f64,
+    last_end: DVec3,
+    last_direction: DVec3,
+    trail_looks: Looks,
+    other_looks: Looks,
+}
+
+/// Stops counting once there are too many for a material each.
+#[derive(Default)]
+struct Looks {
+    seen: FxHashSet<u64>,
+    last: Option<u64>,
+}
+
+impl Looks {
+    fn include(&mut self, look: Look) {
+        if self.last.replace(look.bits()) != self.last && self.seen.len() <= MOST_MATERIALS {
+            self.seen.insert(look.bits());
+        }
+    }
+}
+
+impl Survey {
+    pub fn add_strokes(&mut self, strokes: &[Stroke]) {
+        for stroke in strokes {
+            let [from, to] = stroke.ends();
+            let length = from.distance(to);
+            let direction = (to - from) * length.max(f64::MIN_POSITIVE).recip();
+            let bend = direction.distance(self.last_direction) * std::f64::consts::FRAC_1_SQRT_2;
+            self.turning += if from == self.last_end { bend } else { 1.0 };
+            self.length += length;
+            (self.last_end, self.last_direction) = (to, direction);
+            self.trail.include(from);
+            self.trail.include(to);
+            self.trail_looks.include(stroke.look);
+        }
+    }
+
+    pub fn add_surface(&mut self, triangles: &[Triangle], look: Look) {
+        triangles.as_flattened().iter().for_each(|&corner| self.others.include(corner));
+        self.other_looks.include(look);
+    }
+
+    pub fn add_solid(&mut self, solid: &Solid) {
+        solid.corners().into_iter().for_each(|corner| self.others.include(corner));
+        self.other_looks.include(solid.look);
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds { low: self.trail.low.min(self.others.low), high: self.trail.high.max(self.others.high) }
+    }
+
+    /// The number of materials that the meshes need, or `None` if that is too many.
+    pub fn material_count(&self, has_tubes: bool) -> Option<usize> {
+        let others = &self.other_looks.seen;
+        let count = if has_tubes { others.union(&self.trail_looks.seen).count() } else { others.len() };
+        (count <= MOST_MATERIALS).then_some(count)
+    }
+
+    /// As thick as a sparse drawing can bear, but thin enough to show its corners and keep its strands apart.
+    pub fn automatic_width(&self) -> f64 {
+        let (size, diagonal) = (self.trail.size(), self.trail.diagonal());
+        if self.length == 0.0 {
+            return 0.0;
+        }
+        let detail = 0.3 * self.length / self.turning.max(1.0);
+        let face = (size.x * size.y).max(size.y * size.z).max(size.z * size.x).max(diagonal * diagonal / 8.0);
+        let room = (0.2 * face / self.length).max((0.03 * size.element_product() / self.length).sqrt());
+        detail.min(room).clamp(diagonal / 1000.0, diagonal * 0.014)
+    }
+
+    /// Meshes are stored relative to this, so that 32-bit floats keep the detail of a small drawing far away.
+    pub fn origin(&self) -> DVec3 {
+        let bounds = self.bounds();
+        let is_far = bounds.low.is_finite() && bounds.low.abs().max_element() > 64.0 * bounds.diagonal();
+        if is_far { bounds.low.as_vec3().as_dvec3() } else { DVec3::ZERO }
+    }
+}

@@ -1,0 +1,28 @@
+"""Imports a scene and prints one line of JSON about it: describe SCENE."""
+
+import json
+import time
+from pathlib import Path
+
+import bpy
+from importing import import_scene, meshes, points, script_arguments
+
+
+def main() -> None:
+    start = time.perf_counter()
+    import_scene(Path(script_arguments()[0]))
+    seconds = time.perf_counter() - start
+    axes = list(zip(*points(), strict=True))
+    facts = {
+        "seconds": seconds,
+        "objects": sorted(item.name for item in meshes()),
+        "materials": {material.name: list(material.diffuse_color) for material in bpy.data.materials},
+        "faces": sum(len(item.data.polygons) for item in meshes()),
+        "edges": sum(len(item.data.edges) for item in meshes()),
+        "low": [min(axis) for axis in axes],
+        "high": [max(axis) for axis in axes],
+    }
+    print("FACTS", json.dumps(facts))
+
+
+main()
