@@ -7,3 +7,4 @@ mod support;
 mod error_snapshots;
 mod fmt;
 mod help;
+mod lsp;

@@ -2,5 +2,7 @@
 
 pub mod explanations;
 mod format;
+mod lsp;
 
 pub use format::format;
+pub use lsp::serve;

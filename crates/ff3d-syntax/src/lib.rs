@@ -25,3 +25,8 @@ pub enum Mode {
 pub fn parse(text: &str, mode: Mode) -> Parsed {
     grammar::parse(text, lexer::lex(text, mode))
 }
+
+/// Every token in order, spaces and comments included.
+pub fn tokens(text: &str, mode: Mode) -> Vec<machinery::Token<SyntaxKind>> {
+    lexer::lex(text, mode).tokens
+}

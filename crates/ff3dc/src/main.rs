@@ -48,6 +48,8 @@ enum Command {
     EmitLlvm(commands::emit_llvm::Arguments),
     /// Lay out source files in the one standard style
     Fmt(commands::fmt::Arguments),
+    /// Serve an editor through the Language Server Protocol
+    Lsp(commands::lsp::Arguments),
     /// Say more about an error code, with an example
     Explain(commands::explain::Arguments),
     /// Print a script that makes the Tab key complete ff3dc's commands
@@ -78,6 +80,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::Build(arguments) => commands::build::execute(arguments),
         Command::EmitLlvm(arguments) => commands::emit_llvm::execute(arguments),
         Command::Fmt(arguments) => commands::fmt::execute(arguments),
+        Command::Lsp(arguments) => commands::lsp::execute(arguments),
         Command::Explain(arguments) => commands::explain::execute(arguments),
         Command::Completions(arguments) => commands::completions::execute(arguments),
         Command::ManPage => commands::man_page::execute(),

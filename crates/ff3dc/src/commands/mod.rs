@@ -6,6 +6,7 @@ pub mod completions;
 pub mod emit_llvm;
 pub mod explain;
 pub mod fmt;
+pub mod lsp;
 pub mod man_page;
 pub mod run;
 pub mod view;

@@ -1,0 +1,112 @@
+//! An open file, and what is known about it. It is analysed when first asked about after an edit.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
+use ff3d_dialects::Language;
+use ff3d_sema::Analysis;
+use ff3d_source::{Diagnostic, Span};
+use ff3d_syntax::machinery::{Kind, Token};
+use ff3d_syntax::{Mode, SyntaxKind};
+use lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, TextEdit, Uri, WorkspaceEdit};
+
+use super::capabilities::Client;
+use super::positions::Text;
+
+pub struct Document {
+    pub uri: Uri,
+    pub version: i32,
+    pub text: Text,
+    /// Whether the editor has this version's diagnostics.
+    pub is_published: bool,
+    language: Language,
+    mode: Mode,
+    checked: OnceCell<Checked>,
+    tokens: OnceCell<Vec<Token<SyntaxKind>>>,
+}
+
+enum Checked {
+    Firefly3d(Box<Analysis>),
+    Other(Vec<Diagnostic>),
+}
+
+/// A Firefly3D document, as a request sees it.
+pub struct View<'a> {
+    pub document: &'a Document,
+    pub text: &'a Text,
+    pub analysis: &'a Analysis,
+    pub client: &'a Client,
+}
+
+impl Document {
+    pub fn open(DidOpenTextDocumentParams { text_document: item }: DidOpenTextDocumentParams, mode: Mode) -> Document {
+        let by_extension = item.uri.path().as_str().rsplit_once('.').and_then(|(_, ending)| Language::named(ending));
+        Document {
+            language: by_extension.or(Language::named(&item.language_id)).unwrap_or(Language::Firefly3d),
+            uri: item.uri,
+            version: item.version,
+            text: Text::new(item.text),
+            is_published: false,
+            mode,
+            checked: OnceCell::new(),
+            tokens: OnceCell::new(),
+        }
+    }
+
+    pub fn change(&mut self, params: DidChangeTextDocumentParams) {
+        for change in params.content_changes {
+            let old = self.text.as_str();
+            let replaced = change.range.map_or(0..old.len(), |range| self.text.span(range).range());
+            self.text = Text::new([&old[..replaced.start], &change.text, &old[replaced.end..]].concat());
+        }
+        (self.version, self.is_published) = (params.text_document.version, false);
+        (self.checked, self.tokens) = Default::default();
+    }
+
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        match self.checked() {
+            Checked::Firefly3d(analysis) => &analysis.diagnostics,
+            Checked::Other(diagnostics) => diagnostics,
+        }
+    }
+
+    pub fn view<'a>(&'a self, client: &'a Client) -> Option<View<'a>> {
+        let Checked::Firefly3d(analysis) = self.checked() else { return None };
+        Some(View { document: self, text: &self.text, analysis, client })
+    }
+
+    /// The replacements must not overlap.
+    pub fn edit<'a>(&self, replacements: impl IntoIterator<Item = (Span, &'a str)>) -> WorkspaceEdit {
+        let edits = replacements.into_iter().map(|(span, text)| TextEdit::new(self.text.range(span), text.into()));
+        WorkspaceEdit::new(HashMap::from([(self.uri.clone(), edits.collect())]))
+    }
+
+    fn checked(&self) -> &Checked {
+        self.checked.get_or_init(|| match self.language == Language::Firefly3d {
+            true => Checked::Firefly3d(Box::new(ff3d_sema::analyse(self.text.as_str(), self.mode))),
+            false => Checked::Other(self.language.check(self.text.as_str(), self.mode).diagnostics),
+        })
+    }
+}
+
+/// Half-typed code has no dependable tree, so what is near the cursor is read from the tokens.
+impl View<'_> {
+    pub fn tokens(&self) -> &[Token<SyntaxKind>] {
+        self.document.tokens.get_or_init(|| ff3d_syntax::tokens(self.text.as_str(), self.client.mode))
+    }
+
+    /// The tokens that start before an offset, nearest first.
+    pub fn tokens_before(&self, offset: u32) -> impl Iterator<Item = &Token<SyntaxKind>> + Clone {
+        self.tokens()[..self.tokens().partition_point(|token| token.span.start < offset)].iter().rev()
+    }
+
+    /// The same without spaces and comments.
+    pub fn code_before(&self, offset: u32) -> impl Iterator<Item = &Token<SyntaxKind>> + Clone {
+        self.tokens_before(offset).filter(|token| !token.kind.is_trivia())
+    }
+
+    /// The tokens that start at or after an offset.
+    pub fn tokens_after(&self, offset: u32) -> impl Iterator<Item = &Token<SyntaxKind>> {
+        self.tokens()[self.tokens().partition_point(|token| token.span.start < offset)..].iter()
+    }
+}

@@ -1,0 +1,7 @@
+//! `ff3dc lsp`, over the real protocol.
+
+mod client;
+mod editing;
+mod navigation;
+mod neovim;
+mod protocol;
