@@ -56,7 +56,7 @@ FF3D_FAILS void ff3d_fail_index(int64_t index, int64_t length, bool is_string, F
 
 typedef struct {
     int64_t references, length, capacity;
-    /* 1 byte a character if all are below 256, else 4, so that indexing never has to search. */
+    /* 1 byte a character if all are ASCII, else 4: indexing never has to search, and debuggers can read both. */
     int64_t width;
     uint8_t characters[]; /* and a zero, for debuggers */
 } Ff3dString;

@@ -9,7 +9,7 @@
 /* A sine and a cosine. */
 typedef double Ff3dPair __attribute__((vector_size(16)));
 
-/* A string of one character below 256. It has the layout of Ff3dString and is never freed. */
+/* A string of one ASCII character. It has the layout of Ff3dString and is never freed. */
 typedef struct {
     int64_t references, length, capacity, width;
     uint8_t character[8];
@@ -18,7 +18,7 @@ typedef struct {
 enum { FF3D_TURNS_BETWEEN_STRAIGHTENING = 1024 };
 
 extern Ff3dPair ff3d_whole_degrees[720]; /* from -360 degrees up */
-extern Ff3dLetter ff3d_letters[256];
+extern Ff3dLetter ff3d_letters[128];
 extern uint64_t ff3d_random_state;
 
 void ff3d_prepare(uint64_t seed, uint64_t memory_limit, const char *stack_limit);

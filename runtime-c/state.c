@@ -8,7 +8,7 @@ _Static_assert(sizeof(Ff3dStroke) == 64 && sizeof(Ff3dPose) == 160, "crates/ff3d
 
 Ff3dFirefly ff3d_firefly;
 Ff3dPair ff3d_whole_degrees[720];
-Ff3dLetter ff3d_letters[256];
+Ff3dLetter ff3d_letters[128];
 uint64_t ff3d_random_state;
 const char *ff3d_stack_limit;
 
@@ -19,7 +19,7 @@ void ff3d_prepare(uint64_t seed, uint64_t memory_limit, const char *stack_limit)
     bytes_left = (int64_t)memory_limit;
     ff3d_stack_limit = stack_limit;
     for (int degrees = -360; degrees < 360; degrees++) ff3d_whole_degrees[degrees + 360] = sine_cosine(degrees);
-    for (int code = 0; code < 256; code++) ff3d_letters[code] = (Ff3dLetter){INT64_MAX / 2, 1, 1, 1, {(uint8_t)code}};
+    for (int code = 0; code < 128; code++) ff3d_letters[code] = (Ff3dLetter){INT64_MAX / 2, 1, 1, 1, {(uint8_t)code}};
     ff3d_home();
     ff3d_set_pen(true);
     ff3d_set_pen_color(255, 176, 0, 0);

@@ -45,7 +45,7 @@ static void add_text(Ff3dString *text, const Ff3dString *more) {
 Ff3dString *ff3d_string_from_characters(const uint32_t *characters, int64_t length) {
     uint32_t all_bits = 0;
     for (int64_t index = 0; index < length; index++) all_bits |= characters[index];
-    Ff3dString *text = new_string(length, all_bits > 255 ? 4 : 1, 0);
+    Ff3dString *text = new_string(length, all_bits > 127 ? 4 : 1, 0);
     for (int64_t index = 0; index < length; index++) add_character(text, characters[index]);
     return terminated(text);
 }

@@ -12,7 +12,7 @@ int64_t ff3d_string_length(const Ff3dString *text) { return text->length; }
 Ff3dString *ff3d_string_at(const Ff3dString *text, int64_t index, Ff3dSite site) {
     if (FF3D_UNLIKELY((uint64_t)index >= (uint64_t)text->length)) ff3d_fail_index(index, text->length, true, site);
     uint32_t character = ff3d_character(text, index);
-    if (FF3D_UNLIKELY(character > 255)) return ff3d_string_from_characters(&(uint32_t){character}, 1);
+    if (FF3D_UNLIKELY(character > 127)) return ff3d_string_from_characters(&(uint32_t){character}, 1);
     Ff3dString *letter = (Ff3dString *)&ff3d_letters[character];
     letter->references++;
     return letter;

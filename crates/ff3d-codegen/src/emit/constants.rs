@@ -49,7 +49,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
     fn string(&mut self, text: &str) -> PointerValue<'ctx> {
         self.intern("string", text.into(), |emitter| {
             let codes: Vec<u32> = text.chars().map(u32::from).collect();
-            let width = if codes.iter().all(|&code| code < 256) { 1 } else { 4 };
+            let width = if codes.iter().all(|&code| code < 128) { 1 } else { 4 };
             let narrow = |code: &u32| if width == 1 { vec![*code as u8] } else { code.to_ne_bytes().to_vec() };
             let bytes: Vec<u8> = codes.iter().chain(&[0]).flat_map(narrow).collect();
             let length = codes.len() as i64;
