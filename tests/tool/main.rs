@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod debugger;
 mod error_snapshots;
 mod fmt;
 mod help;

@@ -29,6 +29,9 @@ pub fn finish(exit_status: u8) -> ! {
 }
 
 /// A run-time error. Keeps the drawing so far, since seeing it often explains the error.
+/// Its symbol is where the docs tell gdb to stop.
+#[unsafe(export_name = "ff3d_error")]
+#[inline(never)]
 pub fn fail(site: Site, message: &str) -> ! {
     let run = this_run();
     let position = site.line_and_column().map(|(line, column)| format!(":{line}:{column}")).unwrap_or_default();

@@ -5,6 +5,7 @@ mod assignments;
 mod builtins;
 mod constants;
 mod debug;
+mod debug_types;
 mod entry;
 mod expressions;
 mod functions;
