@@ -1,5 +1,6 @@
 """Opens a scene file in an empty Blender scene."""
 
+import itertools
 import sys
 from pathlib import Path
 
@@ -28,12 +29,14 @@ def meshes() -> list[bpy.types.Object]:
     return [item for item in bpy.context.scene.objects if item.type == "MESH"]
 
 
-def points(most_per_object: int = 2000) -> list[Vector]:
-    """A sample of the vertices, in world space."""
+def points() -> list[Vector]:
+    """Each object's outermost vertex in each of many directions, in world space."""
     bpy.context.view_layer.update()
+    directions = numpy.array(list(itertools.product((-1.0, -0.4, 0.0, 0.4, 1.0), repeat=3)))
     found = []
     for item in meshes():
-        vertices = item.data.vertices
-        stride = len(vertices) // most_per_object + 1
-        found += [item.matrix_world @ vertices[index].co for index in range(0, len(vertices), stride)]
+        cloud = numpy.empty((len(item.data.vertices), 3), dtype=numpy.float32)
+        item.data.vertices.foreach_get("co", cloud.ravel())
+        outermost = {int((cloud @ direction).argmax()) for direction in directions}
+        found += [item.matrix_world @ Vector(cloud[index]) for index in outermost]
     return found

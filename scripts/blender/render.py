@@ -55,10 +55,15 @@ def add_camera(cloud: list[Vector], options: argparse.Namespace) -> bpy.types.Ob
         low = min(point[axis] - slope * point.z for point in seen)
         middles.append((high + low) / 2)
         distances.append((high - low) / 2 / slope)
+    # The axis with room to spare is centred from where the camera really stands.
+    distance = max(distances)
+    for axis in (0, 1):
+        angles = [(point[axis] - middles[axis]) / (distance - point.z) for point in seen]
+        middles[axis] += (max(angles) + min(angles)) / 2 * (distance - sum(point.z for point in seen) / len(seen))
     camera = bpy.data.objects.new("camera", bpy.data.cameras.new("camera"))
     camera.data.angle = FIELD_OF_VIEW
     camera.data.clip_start, camera.data.clip_end = size.length / 100, size.length * 100
-    camera.location = rotation @ Vector((*middles, max(distances)))
+    camera.location = rotation @ Vector((*middles, distance))
     camera.rotation_euler = rotation.to_euler()
     bpy.context.scene.collection.objects.link(camera)
     bpy.context.scene.camera = camera

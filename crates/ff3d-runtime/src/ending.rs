@@ -69,7 +69,8 @@ fn summarise(summary: &Summary) -> String {
     let files = summary.files.iter().map(|(path, bytes)| format!("{} ({})", path.display(), file_size(*bytes)));
     let others =
         [(summary.triangles, "triangle"), (summary.solids, "solid")].into_iter().filter(|(count, _)| *count > 0);
-    let counts = [(summary.segments, "segment")].into_iter().chain(others);
+    let has_segments_to_tell = summary.segments > 0 || others.clone().count() == 0;
+    let counts = has_segments_to_tell.then_some((summary.segments, "segment")).into_iter().chain(others);
     let counts =
         counts.map(|(count, noun)| format!("{} {noun}{}", with_commas(count), if count == 1 { "" } else { "s" }));
     let switch = if summary.switched_to_lines {

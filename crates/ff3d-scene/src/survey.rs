@@ -106,7 +106,7 @@ impl Survey {
         if self.length == 0.0 {
             return 0.0;
         }
-        let detail = 0.3 * self.length / self.turning.max(1.0);
+        let detail = 0.25 * self.length / self.turning.max(1.0);
         let face = (size.x * size.y).max(size.y * size.z).max(size.z * size.x).max(diagonal * diagonal / 8.0);
         let room = (0.2 * face / self.length).max((0.03 * size.element_product() / self.length).sqrt());
         detail.min(room).clamp(diagonal / 1000.0, diagonal * 0.014)

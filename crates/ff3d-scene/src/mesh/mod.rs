@@ -3,6 +3,7 @@
 mod buckets;
 mod lines;
 mod patch;
+mod retracing;
 mod rings;
 mod solids;
 mod surfaces;

@@ -20,14 +20,16 @@ pub struct Ring {
     pub normal_lean: Vec3A,
     pub normal_axes: [Vec3A; 2],
     /// The vertices on the inside of a bend use other axes.
-    pub crease: Option<Crease>,
+    pub inside: Option<Inside>,
     pub order: Option<f32>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Crease {
+pub struct Inside {
     /// The cosine and sine of the innermost point.
     pub inward: Vec2,
+    /// Whether it includes the points on the bend's axis.
+    pub has_rim: bool,
     pub axes: [Vec3A; 2],
 }
 
@@ -127,16 +129,16 @@ impl Skin {
     }
 
     fn write(&mut self, patch: &mut Patch) {
-        let Ring { centre, axes, normal_lean, normal_axes, crease, order } = self.last;
+        let Ring { centre, axes, normal_lean, normal_axes, inside, order } = self.last;
         let vertex = |point: &Vec2, axes: [Vec3A; 2]| Vertex {
             position: (centre + (axes[0] * point.x + axes[1] * point.y)).into(),
             normal: (normal_lean + (normal_axes[0] * point.x + normal_axes[1] * point.y)).into(),
         };
-        match crease {
+        match inside {
             None => patch.add(self.circle.iter().map(|point| vertex(point, axes)), self.brush.tint, order),
-            Some(crease) => {
-                // A point that is on the bend's axis but for rounding counts as inside, and so makes no sliver.
-                let choose = |point: &Vec2| if point.dot(crease.inward) > -1e-4 { crease.axes } else { axes };
+            Some(inside) => {
+                let edge = if inside.has_rim { -1e-4 } else { 1e-4 };
+                let choose = |point: &Vec2| if point.dot(inside.inward) > edge { inside.axes } else { axes };
                 patch.add(self.circle.iter().map(|point| vertex(point, choose(point))), self.brush.tint, order)
             }
         };

@@ -10,15 +10,18 @@ use glam::{DVec2, DVec3, Vec3A};
 use super::Recipe;
 use super::buckets::Buckets;
 use super::patch::{Brush, Patch};
-use super::rings::{Axes, Crease, Ring, Skin, scaled};
+use super::retracing::Retracing;
+use super::rings::{Axes, Inside, Ring, Skin, scaled};
 use crate::Stroke;
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
 use crate::tape::Place;
 
 type Patches = Buckets<Patch>;
 
 /// A drawing with more segments than this gives its thinnest tubes pointed ends, which halves a tree's size.
 const MANY_SEGMENTS: u64 = 20_000;
+/// A radius this near a corner's own simply blends into it.
+const NEARLY_AS_WIDE: f64 = 0.97;
 
 pub struct Tubes<'a> {
     recipe: &'a Recipe,
@@ -29,6 +32,8 @@ pub struct Tubes<'a> {
     /// The cosine and sine of each ring of a round end, from the tube toward the tip.
     latitudes: Vec<DVec2>,
     thinnest_round_end: f64,
+    /// Its memory grows with the drawing, so a very large one does without.
+    retracing: Option<Retracing>,
     /// Its far end waits for the next stroke.
     unfinished: Option<Segment>,
     /// Across the unfinished segment. Each corner turns them as little as it can, so a tube never twists.
@@ -65,7 +70,7 @@ impl<'a> Tubes<'a> {
     pub fn new(drawing: &Drawing, recipe: &'a Recipe) -> Tubes<'a> {
         let sides = drawing.settings.sides;
         let bands = (sides / 4).clamp(2, 12);
-        let is_large = drawing.segments > MANY_SEGMENTS;
+        let (is_large, diagonal) = (drawing.segments > MANY_SEGMENTS, drawing.survey.bounds().diagonal());
         Tubes {
             recipe,
             skin: Skin::new(sides as u16),
@@ -74,7 +79,8 @@ impl<'a> Tubes<'a> {
             latitudes: (1..bands)
                 .map(|band| DVec2::from_angle(FRAC_PI_2 * f64::from(band) / f64::from(bands)))
                 .collect(),
-            thinnest_round_end: if is_large { drawing.survey.bounds().diagonal() / 1000.0 } else { 0.0 },
+            thinnest_round_end: if is_large { diagonal / 1000.0 } else { 0.0 },
+            retracing: (drawing.segments <= MOST_AUTOMATIC_TUBES).then(|| Retracing::new(diagonal)),
             unfinished: None,
             axes: [DVec3::Y, DVec3::Z],
         }
@@ -87,7 +93,8 @@ impl<'a> Tubes<'a> {
             return;
         }
         let (direction, step) = ((to - from) * length.recip(), place.step as f64);
-        let brush = self.recipe.brush(stroke.look, place.group, step);
+        let swell = self.retracing.as_mut().map_or(1.0, |retracing| retracing.swell([from, to], direction));
+        let (first, last, brush) = (first * swell, last * swell, self.recipe.brush(stroke.look, place.group, step));
         let whole =
             Segment { ends: [from, to], radii: [first, last], steps: [step, step + 1.0], direction, length, brush };
         let pieces = self.recipe.timeline.map_or(1, |timeline| timeline.pieces_per_stroke());
@@ -129,15 +136,16 @@ impl<'a> Tubes<'a> {
         self.axes = across(segment.direction, upward);
         self.skin.brush = segment.brush;
         let (base, radius) = (self.section(segment, 0), segment.radii[0]);
+        let height = -dome_height(radius, base.step);
         let latitudes = if radius < self.thinnest_round_end { 0 } else { self.latitudes.len() };
         for index in (0..=latitudes).rev() {
             let ring = match index.checked_sub(1) {
-                Some(index) => self.dome_ring(&base, radius, -radius, self.latitudes[index]),
+                Some(index) => self.dome_ring(&base, radius, height, self.latitudes[index]),
                 None => self.ring(&base, scaled(base.axes, radius)),
             };
             if index == latitudes {
                 self.skin.start(ring);
-                self.skin.close(base.centre - base.direction * radius, -base.direction, false, patches);
+                self.skin.close(base.centre + base.direction * height, -base.direction, false, patches);
             } else {
                 self.skin.extend(ring, patches);
             }
@@ -152,28 +160,32 @@ impl<'a> Tubes<'a> {
             return self.skin.extend_touching(ring, patches);
         }
         self.skin.extend(ring, patches);
+        let height = dome_height(radius, base.step - 0.5);
         for index in 0..if radius < self.thinnest_round_end { 0 } else { self.latitudes.len() } {
-            self.skin.extend(self.dome_ring(&base, radius, radius, self.latitudes[index]), patches);
+            self.skin.extend(self.dome_ring(&base, radius, height, self.latitudes[index]), patches);
         }
-        self.skin.close(base.centre + base.direction * radius, base.direction, true, patches);
+        self.skin.close(base.centre + base.direction * height, base.direction, true, patches);
     }
 
     /// Turns the corner at the larger of the two radii.
     fn join(&mut self, last: &Segment, next: &Segment, patches: &mut Patches) {
         let radius = last.radii[1].max(next.radii[0]);
-        if last.radii[1] < radius {
+        if last.radii[1] < NEARLY_AS_WIDE * radius {
             self.shoulder(last, 1, radius, patches);
         }
         let cosine = last.direction.dot(next.direction);
-        if cosine >= self.gentle {
+        // Whether the two tubes cut each other within the nearer half of both.
+        let has_room = (1.0 - cosine) * (2.0 * radius).powi(2) <= (1.0 + cosine) * last.length.min(next.length).powi(2);
+        if cosine >= self.gentle && has_room {
             let ring = self.mitre(last, [last.direction, next.direction], radius, last.slope().midpoint(next.slope()));
             self.skin.extend(ring, patches);
         } else {
-            self.elbow(last, next, radius, patches);
+            let is_even = last.radii[1].min(next.radii[0]) >= NEARLY_AS_WIDE * radius;
+            self.elbow(last, next, radius, has_room && is_even && cosine > -0.9, patches);
         }
         self.axes = across(next.direction, self.axes[0]);
         self.skin.brush = next.brush;
-        if next.radii[0] < radius {
+        if next.radii[0] < NEARLY_AS_WIDE * radius {
             self.shoulder(next, 0, radius, patches);
         }
     }
@@ -189,36 +201,41 @@ impl<'a> Tubes<'a> {
         ring
     }
 
-    fn elbow(&mut self, last: &Segment, next: &Segment, radius: f64, patches: &mut Patches) {
+    /// With a crease, the inside of the bend is the line along which the two tubes cut each other. Without, each tube
+    /// runs on to the corner and is closed there, inside the other.
+    fn elbow(&mut self, last: &Segment, next: &Segment, radius: f64, has_crease: bool, patches: &mut Patches) {
         let (cosine, before) = (last.direction.dot(next.direction), self.section(last, 1));
         let sideways = next.direction - last.direction * cosine;
         let inward = if sideways.length_squared() > 1e-14 { sideways.normalize() } else { self.axes[1] };
-        // Where the segments are long enough, the inside is the line along which they cut each other. Elsewhere it
-        // folds over, out of sight within the tube.
-        let reach = radius * ((1.0 - cosine) / (1.0 + cosine).max(1e-18)).sqrt();
-        let has_crease = 2.0 * reach <= last.length.min(next.length) && last.radii[1] == next.radii[0] && cosine > -0.9;
-        let crease = has_crease.then(|| Crease {
-            inward: DVec2::new(self.axes[0].dot(inward), self.axes[1].dot(inward)).as_vec2(),
-            axes: scaled(slant(self.axes, last.direction, next.direction), radius),
-        });
+        let inside = |ring: Ring, own_axes: [Vec3A; 2]| {
+            let inward = DVec2::new(before.axes[0].dot(inward), before.axes[1].dot(inward)).as_vec2();
+            let axes =
+                if has_crease { scaled(slant(before.axes, last.direction, next.direction), radius) } else { own_axes };
+            Ring { inside: Some(Inside { inward, axes, has_rim: has_crease }), ..ring }
+        };
 
-        let (mut rings, mut turn) = (1, cosine.max(-1.0));
-        while turn < self.gentle {
+        let (mut rings, mut turn) = (1, cosine.clamp(-1.0, 1.0));
+        while turn < self.gentle || rings == 1 {
             (rings, turn) = (2 * rings, ((1.0 + turn) / 2.0).sqrt());
         }
         let (turn, mut turned) = (DVec2::new(turn, (1.0 - turn * turn).sqrt()), DVec2::X);
         for index in 0..rings {
             let directions = [turned, turn.rotate(turned)].map(|at| last.direction * at.x + inward * at.y);
             turned = turn.rotate(turned);
-            let mut ring = self.mitre(last, directions, radius, 0.0);
-            // The outer rings keep their own segment's normals, so that a straight tube is shaded evenly.
+            let mitre = self.mitre(last, directions, radius, 0.0);
+            let closed = inside(mitre, [Vec3A::ZERO; 2]);
+            // The first and last rings keep their own segment's normals, so that a straight tube is shaded evenly.
             if index == 0 {
-                ring = self.ring(&before, ring.axes);
+                self.skin.extend(inside(self.ring(&before, mitre.axes), scaled(before.axes, radius)), patches);
+                if rings == 2 && !has_crease {
+                    self.skin.extend_touching(closed, patches);
+                }
             } else if index == rings - 1 {
-                ring = self.ring(&self.section(next, 0), ring.axes);
+                let ring = self.ring(&self.section(next, 0), mitre.axes);
+                self.skin.extend_touching(inside(ring, scaled(self.axes, radius)), patches);
+            } else {
+                self.skin.extend_touching(closed, patches);
             }
-            ring.crease = crease;
-            if index == 0 { self.skin.extend(ring, patches) } else { self.skin.extend_touching(ring, patches) }
         }
     }
 
@@ -250,7 +267,7 @@ impl<'a> Tubes<'a> {
             axes,
             normal_lean: (section.direction * facing.y).as_vec3a(),
             normal_axes: scaled(section.axes, facing.x),
-            crease: None,
+            inside: None,
             order: self.recipe.order(section.step),
         }
     }
@@ -261,6 +278,11 @@ impl<'a> Tubes<'a> {
         let section = Section { centre, slope: height.signum() * latitude.y / latitude.x, ..*base };
         self.ring(&section, scaled(base.axes, radius * latitude.x))
     }
+}
+
+/// A shade flatter than a ball, by an amount of its own, so that two ends in one place never coincide.
+fn dome_height(radius: f64, step: f64) -> f64 {
+    radius * (1.0 - 0.008 * (0.618_034 * step).fract())
 }
 
 #[inline]

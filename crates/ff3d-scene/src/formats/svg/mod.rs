@@ -3,6 +3,7 @@
 mod camera;
 mod page;
 
+use std::collections::VecDeque;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
@@ -23,6 +24,7 @@ use crate::{GroupId, Look, Stroke, Style, Triangle};
 const HAIRLINE: f64 = 0.2;
 /// Keeps an attribute below what XML parsers accept.
 const MOST_PATH_POINTS: usize = 20_000;
+const RECENT_FACES: usize = 16;
 /// From the upper left, in the page's axes.
 const LIGHT: DVec3 = DVec3::new(-0.36, -0.66, 0.66);
 
@@ -47,6 +49,7 @@ pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
         is_hairline: drawing.settings.style == Style::Lines,
         deepest_path: if is_sorted { camera.page.max_element() / 50.0 } else { f64::INFINITY },
         path: None,
+        recent_faces: VecDeque::new(),
         camera,
     };
     let (meshes, mut solids) = (SolidMesh::all(sides_for(drawing.solids.len()).min(24)), drawing.solids.iter());
@@ -72,6 +75,8 @@ struct Artist<'a, 'file> {
     /// A path that spans more depth than this is broken, so that others can pass in front of and behind it.
     deepest_path: f64,
     path: Option<Path>,
+    /// Each one's middle on the page, its normal and its nearness.
+    recent_faces: VecDeque<(DVec3, DVec3, f64)>,
 }
 
 struct Path {
@@ -119,10 +124,24 @@ impl Artist<'_, '_> {
         balance.add(triangles);
         for (face, normal) in flat_faces(triangles) {
             if let Some(element) = self.face(face, normal, look, balance.is_even()) {
-                self.page.add(element, self.camera.project(middle(face.as_flattened())).z, group)?;
+                let nearness =
+                    self.nearness(self.camera.project(middle(face.as_flattened())), self.camera.turn(normal));
+                self.page.add(element, nearness, group)?;
             }
         }
         Ok(())
+    }
+
+    /// A face that lies on one drawn just before it, like a word on a sign, must come after that one.
+    fn nearness(&mut self, middle: DVec3, normal: DVec3) -> f64 {
+        let (normal, close) = (normal * normal.z.signum(), self.camera.page.max_element() / 200.0);
+        let is_beneath = |(point, facing, _): &&(DVec3, DVec3, f64)| {
+            facing.dot(normal) > 0.9999 && (-1e-6..close).contains(&normal.dot(middle - *point))
+        };
+        let nearness = self.recent_faces.iter().filter(is_beneath).map(|face| face.2).fold(middle.z, f64::max);
+        self.recent_faces.truncate(RECENT_FACES);
+        self.recent_faces.push_front((middle, normal, nearness));
+        nearness
     }
 
     /// The faces of a convex solid never hide each other, so it is sorted as a whole.

@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Renders examples into docs/images/: gallery.sh FF3DC [EXAMPLE...]
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+ff3dc=$1
+shift
+[ $# -gt 0 ] || set -- examples/basics/*.ff3d examples/gallery/*.ff3d
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+
+for example in "$@"; do
+    name=$(basename "${example%.*}")
+    case $name in
+    gears | sunflower) view=(--azimuth 20 --elevation 52) ;;
+    seashell) view=(--azimuth 170 --elevation 5) ;;
+    dna) view=(--elevation 5) ;;
+    island) view=(--elevation 32) ;;
+    knot | lorenz) view=(--azimuth 15 --elevation 10) ;;
+    blossom | lettering | plant | tree) view=(--elevation 8) ;;
+    *) view=() ;;
+    esac
+    "$ff3dc" run "$example" --sides 16 -o "$scratch/$name.glb"
+    scripts/blender.sh render "$scratch/$name.glb" "docs/images/$name.jpg" "${view[@]}" >"$scratch/log" 2>&1 ||
+        { cat "$scratch/log" && exit 1; }
+done
