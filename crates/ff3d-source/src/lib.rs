@@ -11,5 +11,5 @@ pub use code::{Code, Severity};
 pub use decode::{DecodeError, Encoding, MAX_SOURCE_BYTES, decode};
 pub use diagnostic::{Diagnostic, Fix, has_errors};
 pub use file::{Position, SourceFile, Span};
-pub use render::{MAX_ERRORS_SHOWN, MessageFormat, render};
+pub use render::{MAX_ERRORS_SHOWN, MessageFormat, corrected_line, render};
 pub use wording::{abbreviate, closest, counted, one_of};

@@ -87,16 +87,18 @@ fn human(file: &SourceFile, diagnostic: &Diagnostic, color: bool) -> String {
 }
 
 /// Seeing the whole line as it should be tells a beginner more than any description of the change.
+pub fn corrected_line(file: &SourceFile, diagnostic: &Diagnostic) -> Option<String> {
+    let fix = diagnostic.fix.as_ref()?;
+    let line = file.line_span(file.position(fix.span.start).line);
+    let fits = line.range().len() + fix.replacement.len() <= WINDOW && line.touches(fix.span.end);
+    (fits && !fix.replacement.contains(['\r', '\n'])).then_some(())?;
+    let [before, after] = [Span::new(line.start, fix.span.start), Span::new(fix.span.end, line.end)];
+    let text = format!("{}{}{}", &file.text()[before.range()], fix.replacement, &file.text()[after.range()]);
+    Some(printable(text.trim())).filter(|text| !text.is_empty())
+}
+
 fn help_with_corrected_line(file: &SourceFile, diagnostic: &Diagnostic) -> Option<String> {
-    let corrected = diagnostic.fix.as_ref().and_then(|fix| {
-        let line = file.line_span(file.position(fix.span.start).line);
-        let fits = line.range().len() + fix.replacement.len() <= WINDOW && line.touches(fix.span.end);
-        (fits && !fix.replacement.contains(['\r', '\n'])).then_some(())?;
-        let [before, after] = [Span::new(line.start, fix.span.start), Span::new(fix.span.end, line.end)];
-        let text = format!("{}{}{}", &file.text()[before.range()], fix.replacement, &file.text()[after.range()]);
-        Some(printable(text.trim())).filter(|text| !text.is_empty())
-    });
-    match (diagnostic.help.as_deref().map(printable), corrected) {
+    match (diagnostic.help.as_deref().map(printable), corrected_line(file, diagnostic)) {
         (help, Some(line)) => Some(format!("{}\n    {line}", help.as_deref().unwrap_or("write it like this:"))),
         (help, None) => help,
     }
