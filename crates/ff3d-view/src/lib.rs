@@ -29,7 +29,7 @@ pub use job::stop_all_jobs;
 const USUAL_PORT: u16 = 3373;
 
 /// How the viewer compiles, without knowing LLVM.
-pub trait Compiler: Send + 'static {
+pub trait Compiler {
     /// Reads and checks the source, or says why it cannot be read.
     fn check(&self) -> Result<Analysis, String>;
     /// A command that builds the source into `program`. As a process of its own, a slow build can be stopped.

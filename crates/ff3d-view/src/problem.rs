@@ -1,6 +1,6 @@
 //! Errors, warnings and notes, in parts that the page lays out.
 
-use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, SourceFile, Span, counted};
+use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, SourceFile, Span, corrected_line, counted};
 use serde::Serialize;
 
 /// Of a longer line, only this many characters are shown on each side of the mark, and within it.
@@ -15,6 +15,8 @@ pub struct Problem {
     place: Option<String>,
     lines: Vec<Line>,
     help: Option<String>,
+    /// The marked line as it should be.
+    corrected: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, Serialize)]
@@ -72,6 +74,7 @@ impl Problem {
             code: Some(diagnostic.code.to_string()),
             message: diagnostic.message.clone(),
             help: diagnostic.help.clone(),
+            corrected: corrected_line(source, diagnostic),
             ..Problem::default()
         };
         problem.at(source, (diagnostic.span, diagnostic.label.clone()), diagnostic.related.clone())

@@ -62,7 +62,7 @@ export class Grid extends THREE.Group {
 
   constructor() {
     super();
-    Object.assign(this.axes.material, BACKDROP);
+    Object.assign(this.axes.material, BACKDROP, { opacity: 0.55 });
     this.sheet.renderOrder = -2;
     this.axes.renderOrder = -1;
     this.add(this.sheet, this.axes);

@@ -1,4 +1,4 @@
-// Errors, warnings and notes, as cards over the drawing.
+// Errors, warnings and notes, listed over the drawing.
 
 import { byId, changeDetector, create } from "./dom";
 import type { Problem, SourceLine } from "./state";
@@ -13,20 +13,25 @@ export function showProblems(problems: Problem[]): void {
 }
 
 /** Only errors start unfolded, since a warning should not hide the drawing. */
-function card({ severity, code, message, place, lines, help }: Problem): HTMLElement {
+function card({ severity, code, message, place, lines, help, corrected }: Problem): HTMLElement {
   const badge = create("span", { className: "badge" }, severity);
   const title = [badge, create("span", {}, ...withCode(message))];
   const className = `problem ${severity}`;
-  if (lines.length === 0 && help === null)
-    return create("div", { className }, create("div", { className: "title" }, ...title));
+  if (lines.length === 0) return create("div", { className }, create("div", { className: "title" }, ...title));
   return create(
     "details",
     { className, open: severity === "error" },
     create("summary", { className: "title" }, ...title),
     create("div", { className: "place" }, create("span", {}, place), create("span", {}, code)),
-    create("div", { className: "source" }, ...lines.map(sourceLine)),
+    create("div", { className: "source" }, ...withoutIndent(lines).map(sourceLine)),
     help === null ? null : create("p", { className: "help" }, ...withCode(help)),
+    corrected === null ? null : create("div", { className: "corrected" }, corrected),
   );
+}
+
+function withoutIndent(lines: SourceLine[]): SourceLine[] {
+  const indent = Math.min(...lines.map(({ before }) => before.length - before.trimStart().length));
+  return lines.map((line) => ({ ...line, before: line.before.slice(indent) }));
 }
 
 function sourceLine({ number, before, marked, after, label }: SourceLine): HTMLElement {

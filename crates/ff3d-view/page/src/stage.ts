@@ -33,6 +33,7 @@ export class Stage {
   ) {
     this.renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
     this.renderer.toneMapping = THREE.NeutralToneMapping;
+    this.renderer.toneMappingExposure = 1.25;
     this.controls = Object.assign(new OrbitControls(this.camera, canvas), { zoomToCursor: true });
     this.controls.addEventListener("start", () => (this.isFitted = false));
     this.controls.addEventListener("change", () => {

@@ -28,6 +28,7 @@ export interface Problem {
   place: string | null;
   lines: SourceLine[];
   help: string | null;
+  corrected: string | null;
 }
 
 export interface SourceLine {

@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::io::ErrorKind;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -17,8 +18,8 @@ pub struct Arguments {
     file: PathBuf,
     #[command(flatten)]
     serving: Serving,
-    /// How hard to optimise
-    #[arg(short = 'O', value_name = "0..3", default_value_t = 2, value_parser = super::optimisation_level())]
+    /// How hard to optimise; 0 redraws soonest, unless the program computes for long
+    #[arg(short = 'O', value_name = "0..3", default_value_t = 0, value_parser = super::optimisation_level())]
     level: u8,
     #[command(flatten)]
     options: ProgramOptions,
@@ -57,7 +58,10 @@ pub fn show(file: PathBuf, serving: Serving, level: u8, options: ProgramOptions,
             say("note: no browser could be started; open the address in yours\n")
         });
     }
-    let Err(error) = viewer.serve(Project { file: file.clone(), stem, options }, Builder { file, level, front_end });
+    let Err(error) = viewer.serve(
+        Project { file: file.clone(), stem, options },
+        Builder { file, level, front_end, has_complained: Cell::new(false) },
+    );
     Err(Failure::new(status::RUN_TIME_ERROR, format!("cannot start the viewer: {}", ff3d_files::describe(&error))))
 }
 
@@ -96,6 +100,8 @@ struct Builder {
     file: PathBuf,
     level: u8,
     front_end: FrontEnd,
+    /// Whether the last thing on the terminal is an error.
+    has_complained: Cell<bool>,
 }
 
 impl Compiler for Builder {
@@ -103,6 +109,9 @@ impl Compiler for Builder {
         let (source, _) = read_source(&self.file).map_err(|failure| failure.message.unwrap_or_default())?;
         let Checked { diagnostics, program } = self.front_end.check(&self.file, &source);
         self.front_end.messages.show(&source, &diagnostics);
+        if self.has_complained.replace(program.is_none()) && program.is_some() {
+            say(&format!("{} has no errors now.\n", source.name()));
+        }
         Ok(Analysis { source, diagnostics, parameters: program.as_ref().map(parameters) })
     }
 
