@@ -9,3 +9,4 @@ mod error_snapshots;
 mod fmt;
 mod help;
 mod lsp;
+mod view;

@@ -1,0 +1,94 @@
+//! The processes that a viewer starts, and their ends.
+
+use std::os::unix::process::ExitStatusExt;
+use std::{env, fs};
+
+use super::viewer::{Viewer, eventually, is_alive};
+use super::{ENDLESS, saying, write_script};
+use crate::support::{FF3DC, Sandbox};
+
+/// A viewer, and the process that runs its endless program.
+fn start_endless(sandbox: &Sandbox) -> (Viewer, u32) {
+    let viewer = Viewer::start(sandbox, "main.ff3d");
+    viewer.until(|state| state["printed"]["first"][0] == "endless");
+    let [program] = viewer.children()[..] else { panic!("one child should be running") };
+    (viewer, program)
+}
+
+/// A viewer whose first build hangs in the linker, and that linker's process.
+fn start_with_stuck_build(sandbox: &Sandbox) -> (Viewer, u32) {
+    let (path, record) = (env::var("PATH").unwrap(), sandbox.path("bin/stuck"));
+    let script = r#"[ -e "$RECORD" ] && PATH="$USUAL_PATH" exec cc "$@"; echo $$ > "$RECORD"; exec sleep 600"#;
+    write_script(sandbox, "bin/cc", script);
+    let mut command = sandbox.command(FF3DC);
+    command.env("PATH", format!("{}:{path}", sandbox.path("bin").display())).env("USUAL_PATH", path);
+    let viewer = Viewer::spawn(command.env("RECORD", &record).args(["view", "--no-open", "main.ff3d"]));
+    let linker = || fs::read_to_string(&record).ok()?.trim().parse().ok();
+    eventually(|| linker().is_some());
+    (viewer, linker().unwrap())
+}
+
+#[test]
+fn a_save_stops_an_endless_program() {
+    let sandbox = Sandbox::with(ENDLESS);
+    let (viewer, program) = start_endless(&sandbox);
+    sandbox.write("main.ff3d", saying("finite"));
+    viewer.until_it_has_printed("finite");
+    assert!(!is_alive(program));
+}
+
+#[test]
+fn the_page_can_stop_a_program_and_run_it_again() {
+    let sandbox = Sandbox::with(ENDLESS);
+    let (viewer, program) = start_endless(&sandbox);
+    viewer.post("/stop", "");
+    viewer.until(|state| state["phase"] == "stopped");
+    assert!(!is_alive(program));
+    viewer.post("/run", "");
+    viewer.until(|state| state["phase"] == "running");
+}
+
+#[test]
+fn a_save_stops_a_slow_build() {
+    let sandbox = Sandbox::with(&saying("first"));
+    let (viewer, linker) = start_with_stuck_build(&sandbox);
+    sandbox.write("main.ff3d", saying("second"));
+    viewer.until_it_has_printed("second");
+    assert!(!is_alive(linker));
+}
+
+#[test]
+fn ctrl_c_during_a_run_leaves_nothing() {
+    let sandbox = Sandbox::with(ENDLESS);
+    let (mut viewer, program) = start_endless(&sandbox);
+    assert_eq!(viewer.end_with("INT").signal(), Some(2));
+    assert!(!is_alive(program));
+    assert_eq!(sandbox.files(), ["main.ff3d"]);
+}
+
+#[test]
+fn ctrl_c_during_a_build_leaves_nothing() {
+    let sandbox = Sandbox::with(&saying("never"));
+    let (mut viewer, linker) = start_with_stuck_build(&sandbox);
+    viewer.end_with("INT");
+    eventually(|| !is_alive(linker));
+    assert_eq!(sandbox.files(), ["bin", "main.ff3d"]);
+}
+
+#[test]
+fn the_program_dies_with_a_viewer_that_is_killed_outright() {
+    let sandbox = Sandbox::with(ENDLESS);
+    let (mut viewer, program) = start_endless(&sandbox);
+    viewer.end_with("KILL");
+    eventually(|| !is_alive(program));
+}
+
+#[test]
+fn the_browser_is_sent_to_the_page() {
+    let sandbox = Sandbox::with(&saying("hello"));
+    write_script(&sandbox, "browser", r#"echo "$@" > opened"#);
+    let viewer =
+        Viewer::spawn(sandbox.command(FF3DC).env("BROWSER", "./browser --new-tab").args(["view", "main.ff3d"]));
+    let wanted = format!("--new-tab http://127.0.0.1:{}/\n", viewer.port);
+    eventually(|| fs::read_to_string(sandbox.path("opened")).is_ok_and(|opened| opened == wanted));
+}
