@@ -1,8 +1,8 @@
 use logos::Logos;
 
 use crate::lexer::finish_string;
-use crate::machinery::Kind;
 use crate::machinery::lexical::{finish_block_comment, finish_line, finish_misquoted};
+use crate::machinery::{Braced, Kind};
 
 /// The reserved words.
 pub const KEYWORDS: &[&str] = &[
@@ -92,6 +92,13 @@ impl Kind for SyntaxKind {
     fn is_trivia(self) -> bool {
         matches!(self, SyntaxKind::Whitespace | SyntaxKind::BlockComment | SyntaxKind::LineComment)
     }
+}
+
+impl Braced for SyntaxKind {
+    const OPEN_BRACE: SyntaxKind = SyntaxKind::OpenBrace;
+    const CLOSE_BRACE: SyntaxKind = SyntaxKind::CloseBrace;
+    const SEMICOLON: SyntaxKind = SyntaxKind::Semicolon;
+    const IDENTIFIER: SyntaxKind = SyntaxKind::Identifier;
 }
 
 impl SyntaxKind {

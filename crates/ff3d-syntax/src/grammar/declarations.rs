@@ -179,12 +179,7 @@ fn array_brackets(parser: &mut Parser) {
 
 fn name(parser: &mut Parser) {
     if parser.current().is_reserved_word() && !parser.starts_line(0) {
-        let message = format!("`{}` is a reserved word, so it cannot be a name", parser.text());
-        parser.error(Diagnostic::new(Code::ReservedWord, parser.span(), message).help("choose another name"));
-        if !parser.state.misused_words.contains(&parser.current()) {
-            parser.state.misused_words.push(parser.current());
-        }
-        parser.reclassify(Identifier);
+        parser.refuse_reserved_name();
     }
     if !parser.at(Identifier) {
         return parser.error(parser.expected("a name"));

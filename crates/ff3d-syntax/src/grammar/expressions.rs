@@ -84,9 +84,7 @@ fn field(parser: &mut Parser) {
 }
 
 fn primary(parser: &mut Parser) -> bool {
-    if parser.state.misused_words.contains(&parser.current()) && !parser.starts_line(0) {
-        parser.reclassify(Identifier);
-    }
+    parser.recall_misused_word();
     match parser.current() {
         _ if at_literal(parser) => parser.node(Literal, Parser::bump),
         _ if at_call(parser) => parser.node(Call, |parser| {

@@ -10,24 +10,12 @@ use ff3d_source::{Code, Diagnostic};
 
 use crate::Parsed;
 use crate::SyntaxKind::{self, *};
-use crate::machinery::{self, Lexed};
+use crate::machinery::{self, BracedState, Lexed};
 
-type Parser<'a> = machinery::Parser<'a, SyntaxKind, State>;
-
-/// What the parser knows about the file as a whole.
-struct State {
-    /// Opening braces minus closing ones, less those already blamed. It tells a forgotten brace from a misplaced one.
-    unclosed: isize,
-    /// An unclosed string or comment may hold the missing brace.
-    may_be_hidden: bool,
-    /// Reserved words that were declared as names, and so are read as names from then on.
-    misused_words: Vec<SyntaxKind>,
-}
+type Parser<'a> = machinery::Parser<'a, SyntaxKind, BracedState<SyntaxKind>>;
 
 pub(crate) fn parse(text: &str, lexed: Lexed<SyntaxKind>) -> Parsed {
-    let count = |kind| lexed.tokens.iter().filter(|token| token.kind == kind).count() as isize;
-    let may_be_hidden = lexed.tokens.iter().any(|token| token.damaged && text[token.span.range()].contains(['{', '}']));
-    let state = State { unclosed: count(OpenBrace) - count(CloseBrace), may_be_hidden, misused_words: Vec::new() };
+    let state = BracedState::new(text, &lexed);
     Parser::run(text, lexed, state, File, |parser| {
         while !parser.at_end() {
             parser.resume();
@@ -48,11 +36,11 @@ fn item(parser: &mut Parser) {
             statements::end(parser);
         });
     } else if parser.at(Semicolon) {
-        statements::stray_semicolon(parser);
+        parser.stray_semicolon(Semicolon);
     } else {
         return outside_function(parser);
     }
-    statements::recover(parser, indentation);
+    parser.recover(indentation);
 }
 
 fn at_global(parser: &Parser) -> bool {
@@ -82,8 +70,7 @@ fn outside_function(parser: &mut Parser) {
 fn misplaced(parser: &Parser) -> Diagnostic {
     let span = parser.span();
     if parser.at(CloseBrace) {
-        let diagnostic = Diagnostic::new(Code::UnclosedBracket, span, "this `}` has no `{` to close");
-        return diagnostic.help("remove it, or add the `{` that it belongs to").fix(span, "");
+        return parser.unopened_brace();
     }
     let diagnostic = Diagnostic::new(Code::StatementOutsideFunction, span, "this is outside every function");
     let diagnostic = diagnostic.label("only functions and variables can be declared here");

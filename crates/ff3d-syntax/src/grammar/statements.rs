@@ -16,7 +16,7 @@ pub(super) fn statement(parser: &mut Parser) {
         ForKeyword => return control::for_loop(parser),
         ElseKeyword | ElseifKeyword => return control::else_without_if(parser),
         OpenBrace => return blocks::block(parser, indentation),
-        Semicolon => return stray_semicolon(parser),
+        Semicolon => return parser.stray_semicolon(Semicolon),
         _ if declarations::at_function(parser) => return nested_function(parser),
         BreakKeyword => jump(parser, Break),
         ContinueKeyword => jump(parser, Continue),
@@ -28,7 +28,7 @@ pub(super) fn statement(parser: &mut Parser) {
             parser.skip_token();
         }
     }
-    recover(parser, indentation);
+    parser.recover(indentation);
 }
 
 /// A declaration, an assignment or a call, followed by whatever `terminator` reads.
@@ -76,32 +76,6 @@ pub(super) fn end(parser: &mut Parser) {
     let at_call = kind == Identifier && parser.nth(1) == OpenParenthesis;
     let at_next_statement = kind == CloseBrace || kind.is_reserved_word() || at_call;
     parser.expect_semicolon(Semicolon, at_next_statement);
-}
-
-/// After an error, skips the rest of a statement that began on a line with this indentation.
-pub(super) fn recover(parser: &mut Parser, indentation: usize) {
-    if !parser.is_recovering() || parser.previous().kind == Semicolon {
-        return;
-    }
-    let mut open_braces = 0;
-    parser.skip_until(|parser| {
-        let is_new_line = parser.starts_line(0) && parser.indentation() <= indentation;
-        let stops = open_braces == 0 && (is_new_line || matches!(parser.current(), Semicolon | CloseBrace));
-        open_braces += i64::from(parser.at(OpenBrace)) - i64::from(parser.at(CloseBrace));
-        stops
-    });
-    if parser.at(Semicolon) {
-        parser.skip_token();
-    }
-}
-
-pub(super) fn stray_semicolon(parser: &mut Parser) {
-    let span = parser.span();
-    let diagnostic = Diagnostic::new(Code::UnexpectedToken, span, "this `;` does not end a statement");
-    parser.slip(diagnostic.help("remove it").fix(span, ""));
-    while parser.at(Semicolon) {
-        parser.bump();
-    }
 }
 
 fn nested_function(parser: &mut Parser) {

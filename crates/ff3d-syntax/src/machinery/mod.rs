@@ -1,9 +1,11 @@
 //! What every language's lexer and parser are built from.
 
+mod braces;
 pub mod lexical;
 mod parser;
 mod productions;
 
+pub use braces::{Braced, BracedState};
 use ff3d_source::{Diagnostic, Span};
 pub use lexical::{Lexed, Token};
 pub use parser::{MAX_NESTING, Parser};

@@ -28,6 +28,16 @@ impl<K: Kind, State> Parser<'_, K, State> {
         self.slip(diagnostic.label("add `;` here").fix(place, ";"));
     }
 
+    /// Reports and reads a `;` that has no statement before it.
+    pub fn stray_semicolon(&mut self, semicolon: K) {
+        let span = self.span();
+        let diagnostic = Diagnostic::new(Code::UnexpectedToken, span, "this `;` does not end a statement");
+        self.slip(diagnostic.help("remove it").fix(span, ""));
+        while self.at(semicolon) {
+            self.bump();
+        }
+    }
+
     /// Reads the bracket, spelt `closer`, that matches the one at `opener`.
     pub fn expect_closer(&mut self, kind: K, closer: &str, opener: Span) {
         if self.eat(kind) {
