@@ -86,6 +86,7 @@ void *ff3d_array_at(const Ff3dArray *array, int64_t index, int64_t item_size, Ff
 void *ff3d_array_add_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
 void *ff3d_array_remove_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
 
+FF3D_FAILS void ff3d_fail_with_string(const Ff3dString *message, Ff3dSite site);
 void ff3d_print(Ff3dType type, const void *value);
 Ff3dString *ff3d_to_string(Ff3dType type, const void *value);
 
@@ -196,6 +197,37 @@ void ff3d_set_color(int64_t shape, int64_t red, int64_t green, int64_t blue, Ff3
 int64_t ff3d_duplicate(int64_t shape, Ff3dSite site);
 void ff3d_group(const Ff3dString *name);
 void ff3d_clear(void);
+
+/* ---- 3CAD ---- */
+
+int64_t ff3d_cad_cuboid(double height, double depth, double width, Ff3dSite site);
+/* From 0 to 1 to a colour's 0 to 255. */
+int64_t ff3d_cad_channel(double share, Ff3dSite site);
+void ff3d_cad_paint(int64_t shape, int64_t red, int64_t green, int64_t blue, double opacity, Ff3dSite site);
+void ff3d_cad_display(void);
+
+/* ---- SFPL. The plan reaches the scene when it is finished. A size of 0 is automatic. ---- */
+
+typedef int64_t Ff3dRgb; /* 0xRRGGBB */
+#define FF3D_POINT(name) int64_t name##_x, int64_t name##_y, int64_t name##_unused
+
+void ff3d_plan_begin(double wall_height, double wall_thickness, double text_height);
+void ff3d_plan_line(FF3D_POINT(from), FF3D_POINT(to), Ff3dRgb color, Ff3dSite site);
+void ff3d_plan_rectangle(FF3D_POINT(corner), int64_t width, int64_t length, Ff3dRgb contour, Ff3dRgb fill,
+                         Ff3dSite site);
+void ff3d_plan_ellipse(FF3D_POINT(centre), int64_t x_radius, int64_t y_radius, Ff3dRgb contour, Ff3dRgb fill,
+                       Ff3dSite site);
+void ff3d_plan_label(FF3D_POINT(corner), const Ff3dString *text, Ff3dRgb color, Ff3dSite site);
+void ff3d_plan_wall(FF3D_POINT(from), FF3D_POINT(to), Ff3dRgb color, Ff3dSite site);
+void ff3d_plan_window(FF3D_POINT(from), FF3D_POINT(to), Ff3dRgb color, Ff3dSite site);
+void ff3d_plan_door(FF3D_POINT(from), FF3D_POINT(to), Ff3dRgb color, int64_t lr, int64_t bt, Ff3dSite site);
+void ff3d_plan_stair(FF3D_POINT(corner), int64_t width, int64_t length, Ff3dRgb contour, Ff3dRgb fill,
+                     int64_t direction, Ff3dSite site);
+void ff3d_plan_dimension(FF3D_POINT(from), FF3D_POINT(to), const Ff3dString *text, int64_t position, Ff3dRgb color,
+                         Ff3dSite site);
+void ff3d_plan_finish(void);
+Ff3dString *ff3d_plan_point_text(FF3D_POINT(point));
+Ff3dString *ff3d_plan_color_text(Ff3dRgb color);
 
 #pragma GCC visibility pop
 #endif

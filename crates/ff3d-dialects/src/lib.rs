@@ -1,14 +1,24 @@
 //! The languages that ff3dc compiles, and the front ends for all but Firefly3D.
 
+mod cad;
+mod scroll;
+mod sfpl;
+mod shared;
+
 use std::path::Path;
 
 use ff3d_hir::Program;
 use ff3d_source::Diagnostic;
 use ff3d_syntax::Mode;
 
+pub use crate::cad::may_display;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {
     Firefly3d,
+    Sfpl,
+    Cad,
+    Scroll,
 }
 
 /// What every front end gives.
@@ -20,12 +30,15 @@ pub struct Checked {
 }
 
 impl Language {
-    pub const ALL: &[Language] = &[Language::Firefly3d];
+    pub const ALL: &[Language] = &[Language::Firefly3d, Language::Sfpl, Language::Cad, Language::Scroll];
 
     /// Its file extension, which is also its name for `--lang`.
     pub fn name(self) -> &'static str {
         match self {
             Language::Firefly3d => "ff3d",
+            Language::Sfpl => "sfpl",
+            Language::Cad => "3cad",
+            Language::Scroll => "scroll",
         }
     }
 
@@ -46,6 +59,12 @@ impl Language {
                 let analysis = ff3d_sema::analyse(text, mode);
                 Checked { diagnostics: analysis.diagnostics, program: analysis.program }
             }
+            Language::Sfpl => shared::check(&sfpl::parse(text), text, sfpl::lower),
+            Language::Cad => shared::check(&cad::parse(text), text, cad::lower),
+            Language::Scroll => shared::check(&scroll::parse(text), text, scroll::lower),
         }
     }
 }
+
+#[cfg(test)]
+mod any_input;

@@ -10,6 +10,9 @@ use clap::{Args, ValueEnum};
 use ff3d_scene::{Format, Settings};
 pub use parameters::{Parameter, Value, describe_parameters, resolve_parameters};
 
+/// The environment variable that names a file for 3CAD's `display()` to create, which tells `ff3dc run` of the call.
+pub const DISPLAY_REQUEST: &str = "FF3D_DISPLAY_REQUEST";
+
 /// The exit statuses, other than `main`'s own value.
 pub mod status {
     pub const COMPILE_ERROR: u8 = 1;

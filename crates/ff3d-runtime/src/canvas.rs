@@ -109,7 +109,13 @@ impl Canvas {
         self.solids.add(solid)
     }
 
-    fn add_event(&mut self, event: Event) {
+    pub fn select_group(&mut self, name: String) {
+        let unused = GroupId(self.groups.len() as u32);
+        self.group = *self.groups.entry(name.clone()).or_insert(unused);
+        self.add_event(Event::Group(self.group, name));
+    }
+
+    pub fn add_event(&mut self, event: Event) {
         self.batch.events.push((self.batch.strokes.len(), event));
     }
 
@@ -167,9 +173,7 @@ unsafe extern "C" fn ff3d_group(name: *const Text) {
     // SAFETY: the program lends a live string.
     let name = unsafe { read_text(name) };
     draw(Site::NOWHERE, |canvas| {
-        let unused = GroupId(canvas.groups.len() as u32);
-        canvas.group = *canvas.groups.entry(name.clone()).or_insert(unused);
-        canvas.add_event(Event::Group(canvas.group, name));
+        canvas.select_group(name);
         Ok(())
     });
 }

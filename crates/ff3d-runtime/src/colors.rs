@@ -1,3 +1,5 @@
+use ff3d_scene::Look;
+
 use crate::abi::Site;
 use crate::ending::fail;
 use crate::faults::Fault;
@@ -7,6 +9,11 @@ pub fn check_color([red, green, blue]: [i64; 3]) -> Result<[u8; 3], Fault> {
         [Ok(red), Ok(green), Ok(blue)] => Ok([red, green, blue]),
         _ => Err(bad_color(red, green, blue)),
     }
+}
+
+/// From 0 to 1 to what a look holds.
+pub fn opacity_steps(opacity: f64) -> u16 {
+    (f64::from(Look::FULL) * opacity).round() as u16
 }
 
 fn bad_color(red: i64, green: i64, blue: i64) -> Fault {

@@ -1,5 +1,6 @@
 //! The ways a run ends.
 
+use std::cell::Cell;
 use std::path::Path;
 use std::process;
 
@@ -10,6 +11,11 @@ use crate::abi::{Site, with_firefly};
 use crate::canvas::{self, Drawing};
 use crate::console::{self, say, with_commas};
 use crate::start::this_run;
+
+thread_local! {
+    /// Puts on the canvas what a program has drawn but is holding back, as SFPL does with its plan.
+    pub static BEFORE_PARTIAL_SCENE: Cell<Option<fn()>> = const { Cell::new(None) };
+}
 
 /// The program ran to its end.
 pub fn finish(exit_status: u8) -> ! {
@@ -36,6 +42,7 @@ pub fn fail(site: Site, message: &str) -> ! {
     let run = this_run();
     let position = site.line_and_column().map(|(line, column)| format!(":{line}:{column}")).unwrap_or_default();
     say(&format!("{}{position}: error: {message}", run.source_name));
+    BEFORE_PARTIAL_SCENE.take().inspect(|draw_held_back| draw_held_back());
     let drawing = canvas::close().ok().filter(|drawing| !drawing.is_empty);
     if let Some((drawing, path)) = drawing.zip(run.options.partial_scene(&run.stem)) {
         say(&match drawing.recorder.finish_partial(drawing.solids, &path) {

@@ -61,6 +61,12 @@ unsafe extern "C" fn ff3d_fail(message: *const c_char, site: Site) -> ! {
 }
 
 #[unsafe(no_mangle)]
+unsafe extern "C" fn ff3d_fail_with_string(message: *const Text, site: Site) -> ! {
+    // SAFETY: the program lends a live string.
+    fail(site, &unsafe { read_text(message) })
+}
+
+#[unsafe(no_mangle)]
 unsafe extern "C" fn ff3d_fail_with_int(before: *const c_char, value: i64, after: *const c_char, site: Site) -> ! {
     // SAFETY: both are C strings.
     fail(site, &unsafe { format!("{}{value}{}", read_c_string(before), read_c_string(after)) })

@@ -7,6 +7,7 @@
 #![allow(unsafe_code)]
 
 mod abi;
+mod cad;
 mod canvas;
 mod colors;
 mod console;
@@ -15,6 +16,7 @@ mod faults;
 mod flight;
 mod memory;
 mod pipeline;
+mod plan;
 mod solids;
 mod start;
 mod surfaces;

@@ -23,6 +23,7 @@ pub enum Event {
     Triangles(Range<usize>, Look),
     Solid,
     Clear,
+    Svg(String),
 }
 
 impl Batch {
@@ -44,6 +45,7 @@ impl Batch {
                 Event::Triangles(range, look) => recorder.add_triangles(&self.triangles[range], look)?,
                 Event::Solid => recorder.add_solid(),
                 Event::Clear => recorder.clear(),
+                Event::Svg(text) => recorder.set_svg(text),
             }
         }
         recorder.add_strokes(&self.strokes[recorded..])?;

@@ -37,7 +37,7 @@ impl Solids {
 
     fn find(&mut self, shape: i64) -> Result<&mut Solid, Fault> {
         if shape == 0 {
-            return Err("this `shape` is unset; give it a solid first, as in `shape ball = sphere(1.0);`".into());
+            return Err("this `shape` is unset; give it a solid first, such as `sphere(1.0)`".into());
         }
         let index =
             (shape as usize - 1).checked_sub(self.discarded).ok_or("this `shape` was discarded by `clearScr`")?;
@@ -46,7 +46,7 @@ impl Solids {
 }
 
 /// `size` gives the full extents along the heading, up and to the right.
-fn place(kind: SolidKind, site: Site, size: impl FnOnce() -> Result<[f64; 3], Fault>) -> i64 {
+pub fn place(kind: SolidKind, site: Site, size: impl FnOnce() -> Result<[f64; 3], Fault>) -> i64 {
     draw(site, |canvas| {
         let (pose, size) = (pose(), size()?.into());
         canvas.add_solid(Solid { kind, frame: pose.frame(), size, look: pose.look, group: canvas.group, order: 0 })

@@ -1,5 +1,6 @@
 //! The one description of every built-in. Checking, code generation, the editor and the reference page read it.
 
+pub mod dialects;
 mod drawing;
 mod values;
 

@@ -1,13 +1,15 @@
 use std::fs::File;
+use std::io::{self, IsTerminal};
 use std::os::fd::AsRawFd;
-use std::os::unix::process::CommandExt;
-use std::path::PathBuf;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use clap::{Args, CommandFactory};
 use ff3d_codegen::{Cpu, Executable, Settings};
-use ff3d_options::{ProgramOptions, describe_parameters, status};
+use ff3d_options::{DISPLAY_REQUEST, ProgramOptions, describe_parameters, status};
 
+use super::view::{self, Serving};
 use crate::failure::{self, Failure, Outcome};
 use crate::front_end::{Compiled, FrontEnd, parameters};
 
@@ -42,7 +44,31 @@ pub fn execute(arguments: Arguments) -> Outcome {
     }
     let executable =
         ff3d_codegen::build(&program, &source, &Settings { level, debug_info: false, cpu: Cpu::Portable })?;
-    Err(become_program(executable, &stem, &options))
+    if !(ff3d_dialects::may_display(&program) && can_open_viewer(&file)) {
+        return Err(become_program(executable, &stem, &options));
+    }
+    if run_until_display(executable, &stem, &options)? {
+        view::show(file, Serving::default(), level, options, front_end)?;
+    }
+    Ok(())
+}
+
+/// The viewer runs until Ctrl-C, so it would hang a script or a pipeline. It also needs a file to watch.
+fn can_open_viewer(source: &Path) -> bool {
+    io::stdout().is_terminal() && io::stderr().is_terminal() && source.is_file()
+}
+
+/// Runs a 3CAD program to its end, and says whether it called `display()`.
+fn run_until_display(executable: Executable, name: &str, options: &ProgramOptions) -> Outcome<bool> {
+    let request = executable.path().with_file_name("display");
+    let mut command = Command::new(executable.path());
+    command.arg0(name).args(options.to_arguments()).env(DISPLAY_REQUEST, &request);
+    let ending = command.status().map_err(|error| cannot_start(&error))?;
+    // As in a shell, a signal shows as 128 plus its number.
+    match ending.code().or(ending.signal().map(|signal| 128 + signal)) {
+        Some(0) => Ok(request.exists()),
+        code => Err(Failure::silent(code.map_or(status::RUN_TIME_ERROR, |code| code as u8))),
+    }
 }
 
 /// Replaces this process with the program, so that signals and the exit status are the program's own.
@@ -53,7 +79,11 @@ fn become_program(executable: Executable, name: &str, options: &ProgramOptions) 
     let start = |file: File| {
         Command::new(format!("/proc/self/fd/{}", file.as_raw_fd())).arg0(name).args(options.to_arguments()).exec()
     };
-    let cause = ff3d_files::describe(&opened.map_or_else(|error| error, start));
+    cannot_start(&opened.map_or_else(|error| error, start))
+}
+
+fn cannot_start(error: &io::Error) -> Failure {
+    let cause = ff3d_files::describe(error);
     let advice = "if programs may not run from the temporary folder, set TMPDIR to one where they may";
     Failure::new(status::COMPILE_ERROR, format!("cannot start the built program: {cause}; {advice}"))
 }

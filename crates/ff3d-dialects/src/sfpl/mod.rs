@@ -1,0 +1,9 @@
+//! SFPL: floor plans.
+
+mod checker;
+mod colors;
+mod grammar;
+mod tokens;
+
+pub use checker::lower;
+pub use grammar::parse;

@@ -1,0 +1,74 @@
+//! The built-ins that only SFPL, 3CAD and scrolls reach. They are in no topic, so Firefly3D cannot name them.
+
+use super::*;
+
+/// SFPL's `point`: x, y and a zero.
+const POINT: Pattern = INT_VECTOR;
+/// SFPL's `color`, as 0xRRGGBB.
+const RGB: Pattern = INT;
+
+const SPAN: Parameters = &[("from", POINT), ("to", POINT), ("color", RGB)];
+
+/// SFPL's library. Its front end tells a `color` from an `int` by the parameter's name.
+pub static PLAN: &[Builtin] = &[
+    Builtin::new("line", SPAN, VOID, checked("ff3d_plan_line")),
+    Builtin::new(
+        "rectangle",
+        &[("corner", POINT), ("width", INT), ("length", INT), ("contour", RGB), ("fill", RGB)],
+        VOID,
+        checked("ff3d_plan_rectangle"),
+    ),
+    Builtin::new(
+        "ellipse",
+        &[("centre", POINT), ("xRadius", INT), ("yRadius", INT), ("contour", RGB), ("fill", RGB)],
+        VOID,
+        checked("ff3d_plan_ellipse"),
+    ),
+    Builtin::new("label", &[("corner", POINT), ("text", STRING), ("color", RGB)], VOID, checked("ff3d_plan_label")),
+    Builtin::new("wall", SPAN, VOID, checked("ff3d_plan_wall")),
+    Builtin::new("window", SPAN, VOID, checked("ff3d_plan_window")),
+    Builtin::new(
+        "door",
+        &[("from", POINT), ("to", POINT), ("color", RGB), ("lr", INT), ("bt", INT)],
+        VOID,
+        checked("ff3d_plan_door"),
+    ),
+    Builtin::new(
+        "stair",
+        &[("corner", POINT), ("width", INT), ("length", INT), ("contour", RGB), ("fill", RGB), ("direction", INT)],
+        VOID,
+        checked("ff3d_plan_stair"),
+    ),
+    Builtin::new(
+        "dimension",
+        &[("from", POINT), ("to", POINT), ("text", STRING), ("position", INT), ("color", RGB)],
+        VOID,
+        checked("ff3d_plan_dimension"),
+    ),
+];
+
+/// Its parameters are those that `-D` sets for every SFPL program.
+pub static BEGIN_PLAN: Builtin = Builtin::new(
+    "beginPlan",
+    &[("wallHeight", FLOAT), ("wallThickness", FLOAT), ("textHeight", FLOAT)],
+    VOID,
+    runtime("ff3d_plan_begin"),
+);
+pub static FINISH_PLAN: Builtin = Builtin::new("finishPlan", &[], VOID, runtime("ff3d_plan_finish"));
+pub static POINT_TEXT: Builtin =
+    Builtin::new("pointText", &[("point", POINT)], STRING, runtime("ff3d_plan_point_text"));
+pub static COLOR_TEXT: Builtin = Builtin::new("colorText", &[("color", RGB)], STRING, runtime("ff3d_plan_color_text"));
+
+pub static CAD_CUBOID: Builtin =
+    Builtin::new("cuboid", &[("height", FLOAT), ("depth", FLOAT), ("width", FLOAT)], SHAPE, checked("ff3d_cad_cuboid"));
+pub static CAD_CHANNEL: Builtin = Builtin::new("channel", &[("share", FLOAT)], INT, checked("ff3d_cad_channel"));
+pub static CAD_PAINT: Builtin = Builtin::new(
+    "changeColour",
+    &[("shape", SHAPE), ("red", INT), ("green", INT), ("blue", INT), ("opacity", FLOAT)],
+    VOID,
+    checked("ff3d_cad_paint"),
+);
+pub static CAD_DISPLAY: Builtin = Builtin::new("display", &[], VOID, runtime("ff3d_cad_display"));
+
+/// Ends the run with an error.
+pub static FAIL: Builtin = Builtin::new("fail", &[("message", STRING)], VOID, checked("ff3d_fail_with_string"));

@@ -1,0 +1,82 @@
+//! The plan in three dimensions.
+
+mod fittings;
+mod floor;
+mod prisms;
+
+use std::collections::BTreeMap;
+
+use ff3d_scene::Triangle;
+
+use crate::region::Region;
+use crate::symbols::{Flight, Mark, marks};
+use crate::{Color, Part, Plan};
+
+/// As shares of the wall's height: where a window starts, and where it and a door end.
+const SILL: f64 = 0.35;
+const HEAD: f64 = 0.82;
+
+/// Triangles of one look, for the scene object called `group`.
+pub struct Surface {
+    pub group: &'static str,
+    pub color: Color,
+    pub opacity: f64,
+    pub triangles: Vec<Triangle>,
+}
+
+impl Surface {
+    fn opaque(group: &'static str, color: Color, triangles: Vec<Triangle>) -> Surface {
+        Surface { group, color, opacity: 1.0, triangles }
+    }
+}
+
+/// In the order of building: floor, walls, fittings.
+pub fn build(plan: &Plan, receive: &mut dyn FnMut(Surface)) {
+    let proportions = &plan.proportions;
+    floor::lay(&plan.parts.iter().flat_map(|part| floor_marks(plan, part)).collect::<Vec<_>>(), proportions, receive);
+    raise_walls(plan, receive);
+    for part in &plan.parts {
+        let surfaces = match *part {
+            Part::Window(segment, color) => fittings::window(segment, color, proportions),
+            Part::Door(segment, color, swing) => fittings::door(segment, color, swing, proportions),
+            Part::Stair { area, paints, has_vertical_steps } => {
+                fittings::stair(&Flight::new(area, has_vertical_steps, proportions), paints, proportions)
+            }
+            _ => continue,
+        };
+        surfaces.into_iter().for_each(&mut *receive);
+    }
+}
+
+/// What a part leaves on the floor, with the scene object that it belongs to.
+fn floor_marks<'a>(plan: &Plan, part: &'a Part) -> Vec<(&'static str, Mark<'a>)> {
+    let group = match part {
+        Part::Wall(..) | Part::Window(..) | Part::Stair { .. } => return Vec::new(),
+        Part::Line(..) | Part::Rectangle(..) | Part::Ellipse(..) => "floor",
+        Part::Label { .. } => "labels",
+        Part::Dimension { .. } => "dimensions",
+        Part::Door(..) => "doors",
+    };
+    let is_flat = |mark: &Mark| !matches!(part, Part::Door(..)) || matches!(mark, Mark::Arc { .. });
+    marks(part, &plan.proportions).into_iter().filter(is_flat).map(|mark| (group, mark)).collect()
+}
+
+/// The walls of one colour merge. Sills and lintels are closed blocks of their own, which fit exactly between them.
+fn raise_walls(plan: &Plan, receive: &mut dyn FnMut(Surface)) {
+    let mut by_color: BTreeMap<Color, [Region; 3]> = BTreeMap::new();
+    for footprint in &plan.footprints {
+        let [solid, sills, lintels] = by_color.entry(footprint.color).or_default();
+        solid.add(&footprint.solid);
+        sills.add(&footprint.window_bays);
+        lintels.add(&footprint.window_bays);
+        lintels.add(&footprint.doorways);
+    }
+    let height = plan.proportions.wall_height;
+    for (color, regions) in by_color {
+        for (region, [bottom, top]) in regions.iter().zip([[0.0, 1.0], [0.0, SILL], [HEAD, 1.0]]) {
+            for island in plan.grid.islands(region) {
+                receive(Surface::opaque("walls", color, prisms::extrude(&island, bottom * height..top * height)));
+            }
+        }
+    }
+}
