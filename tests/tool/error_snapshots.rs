@@ -1,5 +1,9 @@
 //! Each case in `tests/errors`, beside what a learner sees for it. `make snapshots` accepts changes.
 
+use ff3d_dialects::Language;
+use ff3d_source::Diagnostic;
+use ff3d_syntax::Mode;
+
 use crate::support::{Sandbox, cases, files_in, repository};
 
 #[test]
@@ -18,5 +22,19 @@ fn errors_read_as_recorded() {
             text += &format!("### {}\n{}\n{}", case.file_name, case.source, output.stderr);
         }
         settings.bind(|| insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), text));
+    }
+}
+
+#[test]
+fn each_quick_fix_removes_the_error_that_offers_it() {
+    for case in files_in("tests/errors", &["cases"]).iter().flat_map(|path| cases::read(path)) {
+        let check = |text: &str| Language::of_file(case.file_name.as_ref()).check(text, Mode::Extended).diagnostics;
+        let count = |found: &[Diagnostic], message: &str| found.iter().filter(|each| each.message == message).count();
+        let before = check(&case.source);
+        for (fix, message) in before.iter().filter_map(|found| Some((found.fix.as_ref()?, &found.message))) {
+            let mut fixed = case.source.clone();
+            fixed.replace_range(fix.span.range(), &fix.replacement);
+            assert!(count(&check(&fixed), message) < count(&before, message), "{message} is still in:\n{fixed}");
+        }
     }
 }

@@ -9,4 +9,5 @@ mod error_snapshots;
 mod fmt;
 mod help;
 mod lsp;
+mod pen_up;
 mod view;

@@ -3,6 +3,7 @@
 //! Checking goes on after an error. A part that is wrong yields `None`, and whatever contains it stays silent.
 
 mod checker;
+mod conversions;
 pub mod mistakes;
 mod scopes;
 mod strict;

@@ -1,6 +1,6 @@
 //! The diagnostics that every language's checker needs.
 
-use ff3d_hir::{BinaryOperator, Expression, ExpressionKind, Literal, Type};
+use ff3d_hir::{BinaryOperator, Type};
 use ff3d_source::{Code, Diagnostic, Span, abbreviate, closest, counted, one_of};
 
 /// Suggestions cost a pass over every name, so they stop once there are more errors than anyone reads.
@@ -74,30 +74,12 @@ pub fn parse_float(text: &str, span: Span) -> Result<f64, Box<Diagnostic>> {
     })
 }
 
-/// How a value's source text would be written to have another type.
-pub(crate) fn conversion(value: &Expression, source: &str, wanted: Type, has_extensions: bool) -> Option<String> {
-    let text = &source[value.span.range()];
-    let is_written_out = !text.contains(|character: char| character.is_alphabetic() || character == '(');
-    Some(match (&value.kind, value.ty, wanted) {
-        (ExpressionKind::Literal(Literal::Int(_)), _, Type::FLOAT) if is_written_out => format!("{text}.0"),
-        (ExpressionKind::Literal(Literal::Float(number)), _, Type::INT) if is_written_out && number.fract() == 0.0 => {
-            format!("{number}")
-        }
-        (ExpressionKind::Vector(components), ..) => {
-            let convert = |component| conversion(component, source, wanted.component()?, has_extensions);
-            format!("({})", components.iter().map(convert).collect::<Option<Vec<_>>>()?.join(", "))
-        }
-        (_, Type::INT | Type::FLOAT, Type::INT | Type::FLOAT) if has_extensions => format!("{wanted}({text})"),
-        (_, _, Type::STRING) if has_extensions && value.ty != Type::SHAPE => format!("string({text})"),
-        _ => return None,
-    })
-}
-
 /// What an operator works on, for an error that has no better advice.
 pub(crate) fn operand_rule(operator: BinaryOperator, left: Type) -> &'static str {
     use BinaryOperator::*;
     match operator {
-        And | Or => "both sides must be `true` or `false`, as in `x > 0 && x < 9`",
+        And => "each side must be a whole comparison, as in `x > 0 && x < 9`",
+        Or => "each side must be a whole comparison, as in `n == 1 || n == 2`",
         Equal | NotEqual if left.is_array() => "compare arrays item by item",
         Equal | NotEqual => "both sides must be numbers, strings, bools or vectors of one type",
         _ if operator.is_comparison() && left == Type::BOOL => "to test a range, write `a < b && b < c`",

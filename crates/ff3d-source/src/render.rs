@@ -68,9 +68,11 @@ fn human(file: &SourceFile, diagnostic: &Diagnostic, color: bool) -> String {
     let mut report = Report::build(ReportKind::Custom(&title, tint), (name.as_str(), anchor.clone()))
         .with_config(Config::default().with_color(color))
         .with_message(printable(&diagnostic.message));
-    for (span, label, tint) in marks {
+    // On one line, the mark on the right goes first, so that their arrows do not cross.
+    let step = if excerpt.lines.len() == 1 { -1 } else { 1 };
+    for ((span, label, tint), index) in marks.into_iter().zip(0..) {
         let label = |range| Label::new((name.as_str(), range)).with_message(printable(label)).with_color(tint);
-        report.add_labels(excerpt.locate(span).map(label));
+        report.add_labels(excerpt.locate(span).map(|range| label(range).with_order(index * step)));
     }
     if let Some(help) = help_with_corrected_line(file, diagnostic) {
         report.set_help(help);

@@ -23,7 +23,8 @@ crate::syntax_kinds! {
         #[regex("[0-9]+", priority = 5)] IntLiteral,
         #[regex(r"([0-9]+\.[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[0-9]+[eE][+-]?[0-9]+", priority = 4)]
         #[regex(r"\.?[0-9][0-9A-Za-z_.]*", priority = 3)] FloatLiteral,
-        #[token("\"", finish_string)] #[regex("['“”„‘’«»]", finish_misquoted)] StringLiteral,
+        #[token("\"", finish_string)] #[regex("['`´“”„‘’«»]", finish_misquoted)]
+        #[regex("#[0-9A-Fa-f]{6}")] StringLiteral,
 
         #[token("int", priority = 9)] IntKeyword,
         #[token("float", priority = 9)] FloatKeyword,
@@ -55,6 +56,9 @@ crate::syntax_kinds! {
         #[token(";")] Semicolon,
         #[token(",")] Comma,
         #[token(".")] Dot,
+        // The grammar has no place for these two, but only the parser can tell what they were meant for.
+        #[token(":")] Colon,
+        #[token("?")] Question,
         #[token("+")] Plus,
         #[token("-")] #[regex("[–—‐‑‒−]")] Minus,
         #[token("*")] #[token("×")] #[token("∗")] #[token("**")] #[token("^")] Star,
@@ -64,7 +68,7 @@ crate::syntax_kinds! {
         #[token("&&")] #[token("&")] And,
         #[token("||")] #[token("|")] Or,
         #[token("==")] #[token("===")] Equal,
-        #[token("!=")] #[token("≠")] #[token("!==")] NotEqual,
+        #[token("!=")] #[token("≠")] #[token("!==")] #[token("<>")] NotEqual,
         #[token("<")] Less,
         #[token("<=")] #[token("≤")] #[token("=<")] LessOrEqual,
         #[token(">")] Greater,
@@ -73,7 +77,7 @@ crate::syntax_kinds! {
         #[token("+=")] PlusAssign,
         #[token("-=")] MinusAssign,
         #[token("*=")] StarAssign,
-        #[token("/=")] SlashAssign,
+        #[token("/=")] #[token("%=")] SlashAssign,
         #[token("++")] Increment,
         #[token("--")] Decrement,
 

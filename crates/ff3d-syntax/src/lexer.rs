@@ -16,7 +16,7 @@ pub(crate) fn lex(text: &str, mode: Mode) -> Lexed<SyntaxKind> {
         Whitespace | IntLiteral => None,
         Identifier => check_name(text, span).filter(|_| reported_names.insert(text)),
         BlockComment => check_block_comment(text, span),
-        LineComment => text.starts_with('#').then(|| hash_comment(span)),
+        LineComment => text.starts_with('#').then(|| hash_comment(text, span)),
         FloatLiteral => check_number(text, span),
         StringLiteral => check_string(text, span),
         _ => check_lookalike(text, span).or_else(|| check_operator(text, span)),
@@ -66,15 +66,35 @@ pub(crate) fn unescape(literal: &str) -> Result<String, usize> {
 }
 
 fn check_string(text: &str, span: Span) -> Option<Diagnostic> {
+    if text.starts_with('#') {
+        let diagnostic = Diagnostic::new(Code::UnexpectedCharacter, span, "colours are not written with `#`");
+        let [_, red, green, blue] = u32::from_str_radix(&text[1..], 16).ok()?.to_be_bytes();
+        return Some(diagnostic.did_you_mean(&format!("({red}, {green}, {blue})")));
+    }
     let is_closed = text.strip_prefix('"').is_some_and(|rest| scan_string(rest).1);
-    check_quotes(text, span, is_closed).or_else(|| {
-        let at = unescape(text).err()?;
-        let escape: String = text[at..].chars().take(2).collect();
-        let start = span.range().start + at;
-        let message = format!("`{escape}` is not an escape that strings know");
-        let diagnostic = Diagnostic::new(Code::UnknownEscape, (start..start + escape.len()).into(), message);
-        Some(diagnostic.help(r#"they know `\n`, `\t`, `\"` and `\\`, which gives one backslash"#))
-    })
+    let problem = check_quotes(text, span, is_closed);
+    problem.map(|found| if found.code == Code::UnclosedString { close_string(found, text) } else { found }).or_else(
+        || {
+            let at = unescape(text).err()?;
+            let escape: String = text[at..].chars().take(2).collect();
+            let start = span.range().start + at;
+            let message = format!("`{escape}` has no meaning inside a string");
+            let diagnostic = Diagnostic::new(Code::UnknownEscape, (start..start + escape.len()).into(), message);
+            let help = r#"for a backslash write `\\`; the other escapes are `\n`, `\t` and `\"`"#;
+            Some(diagnostic.help(help).fix(Span::empty(start as u32), "\\"))
+        },
+    )
+}
+
+/// Guesses where the missing quote belongs.
+fn close_string(diagnostic: Diagnostic, text: &str) -> Diagnostic {
+    if text[1..].starts_with([')', ',', ';']) {
+        return diagnostic.help("text needs a `\"` at its start as well as at its end");
+    }
+    let word = text[1..].split(',').next().filter(|word| matches!(*word, "left" | "right" | "up" | "down"));
+    let length = word.map_or(text.trim_end_matches([')', ';', ' ']).len(), |word| word.len() + 1);
+    let place = Span::empty(diagnostic.span.start + length as u32);
+    diagnostic.fix(place, "\"")
 }
 
 fn check_name(name: &str, span: Span) -> Option<Diagnostic> {
@@ -88,12 +108,17 @@ fn check_name(name: &str, span: Span) -> Option<Diagnostic> {
 
 fn check_number(text: &str, span: Span) -> Option<Diagnostic> {
     text.parse::<f64>().err()?;
-    let help = match text.trim_end_matches(['f', 'F']).parse::<f64>() {
-        Ok(_) => "a number needs no letter after it",
-        Err(_) if text.matches('.').count() > 1 => "a number has at most one `.`",
-        Err(_) => "a name cannot start with a digit, and multiplying needs a `*`, as in `2 * x`",
-    };
-    Some(Diagnostic::new(Code::MalformedNumber, span, format!("`{}` is not a number", abbreviate(text))).help(help))
+    let diagnostic = Diagnostic::new(Code::MalformedNumber, span, format!("`{}` is not a number", abbreviate(text)));
+    let number = text.trim_end_matches(char::is_alphabetic);
+    Some(match &text[number.len()..] {
+        _ if text.matches('.').count() > 1 => diagnostic.help("a number has at most one `.`"),
+        _ if text.starts_with("0x") => diagnostic.help("write it with the digits 0 to 9"),
+        "" if text.replace('_', "").parse::<f64>().is_ok() => diagnostic.did_you_mean(&text.replace('_', "")),
+        "f" | "F" | "L" | "mm" | "cm" | "m" | "px" | "deg" | "degrees" | "steps" | "times" => {
+            diagnostic.help("write just the number, with no letters after it").fix(span, number)
+        }
+        _ => diagnostic.help("a name cannot start with a digit, and multiplying needs a `*`, as in `2 * x`"),
+    })
 }
 
 fn check_operator(text: &str, span: Span) -> Option<Diagnostic> {
@@ -101,23 +126,32 @@ fn check_operator(text: &str, span: Span) -> Option<Diagnostic> {
         "&" => Some("&&"),
         "|" => Some("||"),
         "===" => Some("=="),
-        "!==" => Some("!="),
+        "!==" | "<>" => Some("!="),
         "=<" => Some("<="),
         "=>" => Some(">="),
         ":=" => Some("="),
-        "^" | "**" => None,
+        "^" | "**" | "%=" => None,
         _ => return None,
     };
     let diagnostic = Diagnostic::new(Code::UnexpectedCharacter, span, format!("`{text}` is not an operator"));
     Some(match meant {
         Some(operator) => diagnostic.did_you_mean(operator),
+        None if text == "%=" => diagnostic.help("write it out, as in `n = n % 2;`"),
         None => diagnostic.help("for a power, use `pow`, as in `pow(2.0, 3.0)`"),
     })
 }
 
-fn hash_comment(span: Span) -> Diagnostic {
+fn hash_comment(text: &str, span: Span) -> Diagnostic {
+    if text.starts_with("#include") {
+        let message = "there is no `#include`: the whole library is always there";
+        return Diagnostic::new(Code::UnexpectedCharacter, span, message).help("remove this line").fix(span, "");
+    }
     let hash = Span::new(span.start, span.start + 1);
-    Diagnostic::new(Code::UnexpectedCharacter, hash, "`#` does not start a comment").did_you_mean("//")
+    let diagnostic = Diagnostic::new(Code::UnexpectedCharacter, hash, "`#` does not start a comment");
+    match text.starts_with("#define") {
+        true => diagnostic.help("to name a value, write `const float SIDE = 2.0;`"),
+        false => diagnostic.did_you_mean("//"),
+    }
 }
 
 /// In the manual's language the five newer reserved words are names. Each stays a keyword only where

@@ -49,8 +49,11 @@ pub fn quick_fixes(document: &Document, client: &Client, params: CodeActionParam
     }
     let (mut actions, mut codes) = (Vec::new(), Vec::new());
     for (diagnostic, fix) in shown(document).filter_map(|diagnostic| Some((diagnostic, diagnostic.fix.as_ref()?))) {
-        let range = document.text.range(diagnostic.span);
-        if range.start.line > params.range.end.line || range.end.line < params.range.start.line {
+        let is_elsewhere = |span| {
+            let range = document.text.range(span);
+            range.start.line > params.range.end.line || range.end.line < params.range.start.line
+        };
+        if is_elsewhere(diagnostic.span) && is_elsewhere(fix.span) {
             continue;
         }
         actions.push(CodeAction {

@@ -15,6 +15,12 @@ struct Target {
 impl Checker<'_> {
     pub(super) fn assignment(&mut self, assignment: &ast::Assignment) -> Option<StatementKind> {
         let (written, sign) = (assignment.target()?, assignment.operator()?);
+        if let Some(name) = self.undeclared_word(&written).filter(|_| sign.kind() == SyntaxKind::Assign)
+            && self.is_first_unknown(name)
+        {
+            let ty = self.value(&assignment.value()?, Some(Type::VOID)).map(|value| value.ty);
+            return self.fail(self.undeclared_target(name, written.span(), ty));
+        }
         let target = self.target(&written);
         let (ty, name) = (target.as_ref().map(|target| target.ty), self.source(written.span()));
         let operator = binary_operator(sign.kind());

@@ -1,11 +1,11 @@
 //! Calls, and those to the program's own functions in particular.
 
 use ff3d_hir::{Expression, ExpressionKind, FunctionId, Type, builtins};
-use ff3d_source::{Code, Diagnostic, Span};
-use ff3d_syntax::{Mode, Spanned, ast};
+use ff3d_source::Span;
+use ff3d_syntax::{Spanned, ast};
 
-use super::{Checker, SymbolId};
-use crate::mistakes::{self, MOST_SUGGESTIONS};
+use super::{Checker, SymbolId, advice};
+use crate::mistakes;
 
 pub(super) struct Call<'a> {
     pub name: &'a str,
@@ -26,7 +26,7 @@ impl Checker<'_> {
             return self.library_call(&call);
         }
         if self.is_first_unknown(call.name) {
-            self.report(self.unknown_function(call.name, name_span));
+            self.report(self.unknown_function(&call));
         }
         self.check_alone(&call.arguments)
     }
@@ -34,7 +34,10 @@ impl Checker<'_> {
     /// Finds the mistakes inside the arguments of a call that is itself wrong.
     pub(super) fn check_alone(&mut self, arguments: &[ast::Expression]) -> Option<Expression> {
         for argument in arguments {
-            if self.unquoted_direction(argument).is_none() {
+            let word = self.undeclared_word(argument);
+            if !word.is_some_and(|word| {
+                ["direction", "color"].iter().any(|kind| advice::word_as_value(kind, word).is_some())
+            }) {
                 self.value(argument, Some(Type::VOID));
             }
         }
@@ -50,7 +53,10 @@ impl Checker<'_> {
         if count != call.arguments.len() && !is_doubtful {
             let diagnostic = mistakes::wrong_argument_count(call.name, call.span, &[count], call.arguments.len())
                 .related(function.span, "defined here")
-                .help(format!("it is `{}`", function.signature()));
+                .help(advice::how_to_call(
+                    call.name,
+                    function.parameters.iter().map(|(name, ty)| (name.as_str(), *ty)),
+                ));
             self.report(diagnostic);
         }
         if count != call.arguments.len() || is_doubtful {
@@ -63,45 +69,9 @@ impl Checker<'_> {
         let arguments = arguments.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
         Some(Expression::new(ExpressionKind::Call(id, arguments), result?, call.span))
     }
-
-    fn unknown_function(&self, name: &str, span: Span) -> Diagnostic {
-        if self.diagnostics.len() > MOST_SUGGESTIONS {
-            return mistakes::unknown_name(Code::UnknownFunction, name, span, []);
-        }
-        let library = builtins::all().filter(|builtin| builtin.in_manual || self.mode == Mode::Extended);
-        let known = self.functions.keys().map(String::as_str).chain(library.map(|builtin| builtin.name as &str));
-        let diagnostic = mistakes::unknown_name(Code::UnknownFunction, name, span, known);
-        let help = match turtle_equivalent(name) {
-            _ if self.variables.get(name).is_some() => format!("`{name}` is a variable, so it cannot be called"),
-            Some(equivalent) => format!("in Firefly3D that is `{equivalent}`"),
-            None if diagnostic.fix.is_some() => return diagnostic,
-            None => "check its spelling, or define it".to_owned(),
-        };
-        Diagnostic { fix: None, ..diagnostic }.help(help)
-    }
 }
 
 /// The start of a sentence that ends with the wanted type.
 pub(super) fn demand(function: &str, parameter: &str) -> String {
     format!("`{function}` needs its `{parameter}` to be")
-}
-
-/// What learners who know Logo or Python's turtle are looking for.
-fn turtle_equivalent(name: &str) -> Option<&'static str> {
-    Some(match name.to_lowercase().as_str() {
-        "left" | "lt" | "turnleft" | "turn" => "rotate(\"left\", 90)",
-        "right" | "rt" | "turnright" => "rotate(\"right\", 90)",
-        "up" => "rotate(\"up\", 90)",
-        "down" => "rotate(\"down\", 90)",
-        "fd" | "move" => "forward(10.0)",
-        "back" | "backward" | "backwards" | "bk" => "forward(-10.0)",
-        "penup" | "pu" => "setPen(false)",
-        "pendown" | "pd" => "setPen(true)",
-        "color" | "colour" | "pencolor" => "setPenColor((255, 0, 0))",
-        "pensize" | "width" => "setPenWidth(0.5)",
-        "goto" | "setpos" => "moveTo((1.0, 2.0, 0.0))",
-        "clear" | "clearscreen" => "clearScr()",
-        "printf" | "println" => "print(value)",
-        _ => return None,
-    })
 }

@@ -64,7 +64,7 @@ impl Checker<'_> {
         let count = components.len();
         let Ok(components) = <[Expression; 3]>::try_from(components.into_iter().collect::<Option<Vec<_>>>()?) else {
             let message = format!("a vector has three components, but this has {count}");
-            let help = "write x, y and z, as in `(1.0, 2.5, 0.0)`; decimals use `.`, not `,`";
+            let help = "write x, y and z, as in `(1.0, 2.5, 0.0)`; a decimal point is `.`, not `,`";
             return self.fail(Diagnostic::new(Code::MalformedVector, span, message).help(help));
         };
         if let Some(odd) = components.iter().find(|component| !component.ty.is_number()) {
@@ -76,7 +76,8 @@ impl Checker<'_> {
             let odd = components.iter().find(|component| component.ty != ty)?;
             let message = "a vector's components must be all `int` or all `float`";
             let diagnostic = Diagnostic::new(Code::MalformedVector, odd.span, message).label(odd.ty.with_article());
-            return self.fail(self.suggest_conversion(diagnostic, odd, ty));
+            let whole = Expression::new(ExpressionKind::Vector(Box::new(components)), Type::VOID, span);
+            return self.fail(self.suggest_conversion(diagnostic, &whole, ty.vector()?));
         }
         let ty = components[0].ty.vector()?;
         Some(Expression::new(ExpressionKind::Vector(Box::new(components)), ty, span))

@@ -42,6 +42,11 @@ impl Checker<'_> {
 
     fn declare_function(&mut self, function: &ast::Function, id: FunctionId) -> Option<SymbolId> {
         let (name, list) = (function.name()?, function.parameter_list()?);
+        if function.body().is_none() {
+            // Its definition may follow, as in C.
+            self.excused_names.insert(self.text[name.span().range()].to_owned());
+            return None;
+        }
         let (symbol, is_new) = self.guarded(function.span().to(list.span()), |checker| {
             let result = checker.written_type(function.result());
             let (symbol, is_new) = checker.declare_top_level(&name, SymbolKind::Function, result);
@@ -132,7 +137,8 @@ impl Checker<'_> {
         };
         if !is_ordered {
             let message = format!("`{name}` starts at {default}, which is not in its range from {low} to {high}");
-            return self.fail(malformed(range.span(), message).help("write the lowest value first, then the highest"));
+            let help = "a range runs from the lowest value to the highest, and holds the starting one";
+            return self.fail(malformed(range.span(), message).help(help));
         }
         Some(Parameter { global, default, range: Some((low, high)) })
     }
@@ -159,13 +165,19 @@ impl Checker<'_> {
             function.body().map(|body| checker.statements(&body)).unwrap_or_default()
         });
         let result = result.unwrap_or(Type::VOID);
-        if result != Type::VOID && Statement::all_can_finish(&body) && !self.parsed.is_damaged(span) {
+        // A `}` too many may have cut its `return` off.
+        let is_cut_short = function.syntax().next_sibling().is_some_and(|next| next.kind() == SyntaxKind::Error);
+        if result != Type::VOID && Statement::all_can_finish(&body) && !self.parsed.is_damaged(span) && !is_cut_short {
             let end = Span::new(span.end - 1, span.end);
             let help = match name.as_str() {
                 "main" => "end it with `return 0;`",
                 _ => "end it with a `return`, or declare it `void` if it has no result",
             };
-            self.report(mistakes::missing_return(&name, name_span, &result.with_article(), end).help(help));
+            let diagnostic = mistakes::missing_return(&name, name_span, &result.with_article(), end).help(help);
+            let has_own_line = self.text[..end.range().start].ends_with(['\n', '\r']);
+            let ending = if has_own_line { "    return 0;\n" } else { "return 0; " };
+            let is_main = name == "main" && result == Type::INT;
+            self.report(if is_main { diagnostic.fix(Span::empty(end.start), ending) } else { diagnostic });
         }
         let locals = std::mem::take(&mut self.function.locals);
         Function { name, span, argument_count: types.len(), locals, result, body }
@@ -194,12 +206,16 @@ impl Checker<'_> {
         }
         let message = "this program has no `main` function, so it has nowhere to start";
         let diagnostic = Diagnostic::new(Code::MissingMain, Span::empty(0), message);
+        let first = self.symbols.declared.iter().find(|symbol| symbol.kind == SymbolKind::Function);
+        let call =
+            first.filter(|function| function.parameters.is_empty()).map(|function| format!("{}()", function.name));
+        let help = format!("add `int main() {{ {}; return 0; }}`", call.as_deref().unwrap_or("forward(1.0)"));
         match closest("main", self.functions.keys().map(String::as_str)) {
             Some(similar) => {
                 let span = self.symbols.declared[self.functions[similar].0].span;
                 self.fail(Diagnostic { span, ..diagnostic }.did_you_mean("main"))
             }
-            None => self.fail(diagnostic.label("in this file").help("add `int main() { forward(1.0); return 0; }`")),
+            None => self.fail(diagnostic.label("in this file").help(help)),
         }
     }
 }

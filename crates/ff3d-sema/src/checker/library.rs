@@ -2,14 +2,13 @@
 
 use ff3d_hir::builtins::{self, Builtin, DIRECTIONS, Pattern};
 use ff3d_hir::{Expression, ExpressionKind, Literal, Type};
-use ff3d_source::{Code, Diagnostic, Span, abbreviate, closest, one_of};
-use ff3d_syntax::{Mode, Spanned, ast};
+use ff3d_source::{Code, Diagnostic, Fix, Span, abbreviate, one_of};
+use ff3d_syntax::{Mode, Spanned};
 
 use super::Checker;
+use super::advice::{self, DIRECTION_HELP};
 use super::calls::{Call, demand};
 use crate::mistakes;
-
-const DIRECTION_HELP: &str = r#"the directions are "left", "right", "up" and "down""#;
 
 impl Checker<'_> {
     pub(super) fn library_call(&mut self, call: &Call) -> Option<Expression> {
@@ -49,21 +48,15 @@ impl Checker<'_> {
         for (argument, (parameter, pattern)) in call.arguments.iter().zip(form.parameters) {
             let is_after_error = values.len() > types.len();
             let hint = if is_after_error { Some(Type::VOID) } else { pattern.instantiate(form.item_type(&types)) };
-            let value = match self.unquoted_direction(argument).filter(|_| *parameter == "direction") {
-                Some(direction) => self.fail(needs_quotes(direction, argument.span())),
-                None => self.value(argument, hint),
-            };
+            let value =
+                match self.undeclared_word(argument).and_then(|word| bare_word(parameter, word, argument.span())) {
+                    Some(diagnostic) => self.fail(diagnostic),
+                    None => self.value(argument, hint),
+                };
             types.extend(value.as_ref().map(|value| value.ty));
             values.push(value);
         }
         values.into_iter().collect()
-    }
-
-    /// The direction that an argument such as `left` means, unless it is a variable.
-    pub(super) fn unquoted_direction(&self, argument: &ast::Expression) -> Option<&'static str> {
-        let ast::Expression::NameReference(name) = argument else { return None };
-        let name = &self.text[name.span().range()];
-        DIRECTIONS.into_iter().find(|known| known.eq_ignore_ascii_case(name) && self.variables.get(name).is_none())
     }
 
     fn wrong_count(&self, call: &Call) -> Diagnostic {
@@ -80,17 +73,34 @@ impl Checker<'_> {
             let help = format!("a vector has parentheses of its own: `{}(({}))`", call.name, self.source(span));
             return diagnostic.help(help).fix(span, format!("({})", &self.text[span.range()]));
         }
-        let signatures: Vec<_> = forms.iter().map(|form| format!("`{form}`")).collect();
-        diagnostic.help(format!("it is {}", one_of(&signatures)))
+        match call.name {
+            "print" if call.arguments.len() > 1 => {
+                diagnostic.help(r#"join them into one, as in `print("n is " + string(n))`"#)
+            }
+            _ => diagnostic.help(advice::how_to_call_builtin(forms[0])),
+        }
+    }
+
+    /// The two values are the wrong way round, or are one number with a decimal comma.
+    fn explain_pair(&self, call: &Call, first: &Expression, second: &Expression) -> Option<Diagnostic> {
+        let (both, between) = (first.span.to(second.span), Span::new(first.span.end, second.span.start));
+        let [first_text, comma, second_text] = [first.span, between, second.span].map(|span| &self.text[span.range()]);
+        let is_one_number = comma == "," && [first_text, second_text].iter().all(|text| text.parse::<u32>().is_ok());
+        if is_one_number && builtins::resolve(call.name, &[Type::FLOAT]).is_some() {
+            return Some(
+                Diagnostic::new(Code::MalformedNumber, between, "a decimal point is `.`, not `,`").fix(between, "."),
+            );
+        }
+        builtins::resolve(call.name, &[second.ty, first.ty])?;
+        let message = format!("the values for `{}` are the wrong way round", call.name);
+        Some(Diagnostic::new(Code::TypeMismatch, both, message).fix(both, [second_text, comma, first_text].concat()))
     }
 
     fn explain_mismatch(&mut self, call: &Call, forms: &[&'static Builtin], arguments: &[Expression], types: &[Type]) {
-        if let [first, second] = *types
-            && let Some((form, _)) = builtins::resolve(call.name, &[second, first])
+        if let [first, second] = arguments
+            && let Some(diagnostic) = self.explain_pair(call, first, second)
         {
-            let message = format!("the values for `{}` are the wrong way round", call.name);
-            return self
-                .report(Diagnostic::new(Code::TypeMismatch, call.span, message).help(format!("it is `{form}`")));
+            return self.report(diagnostic);
         }
         let fits = |form: &Builtin, position: usize| {
             form.parameters[position].1.accepts(types[position], form.item_type(types))
@@ -106,8 +116,12 @@ impl Checker<'_> {
             choices.dedup();
             let demand = format!("{} {}", demand(call.name, parameter), one_of(&choices));
             let mut diagnostic = self.mismatch(&arguments[position], pattern.instantiate(item), demand);
-            if parameter == "direction" {
-                diagnostic = Diagnostic { fix: None, ..diagnostic }.help(DIRECTION_HELP);
+            if let Some(help) = advice::help_for(parameter) {
+                let meant = advice::value_for(parameter, &arguments[position]);
+                let fix = meant.map(|replacement| Fix { span: arguments[position].span, replacement });
+                diagnostic =
+                    Diagnostic { fix: fix.or(diagnostic.fix.take().filter(|_| parameter == "color")), ..diagnostic }
+                        .help(help);
             }
             self.report(diagnostic);
         }
@@ -120,8 +134,8 @@ impl Checker<'_> {
         }
         let message = format!("{:?} is not a direction", abbreviate(text));
         let diagnostic = Diagnostic::new(Code::UnknownDirection, argument.span, message);
-        self.report(match closest(text, DIRECTIONS) {
-            Some(meant) => diagnostic.did_you_mean(&format!("\"{meant}\"")),
+        self.report(match advice::word_as_value("direction", text) {
+            Some(meant) => diagnostic.did_you_mean(&meant),
             None => diagnostic.help(DIRECTION_HELP),
         });
     }
@@ -133,18 +147,23 @@ impl Checker<'_> {
             let is_written_out = !self.text[channel.span.range()].contains(char::is_alphabetic);
             if let Some(&Literal::Int(value @ (..0 | 256..))) = channel.literal().filter(|_| is_written_out) {
                 let message = format!("{name} is {value}, but each part of a colour runs from 0 to 255");
-                let help = format!("the nearest allowed value is {}", value.clamp(0, 255));
-                self.report(Diagnostic::new(Code::ColorOutOfRange, channel.span, message).help(help));
+                let nearest = value.clamp(0, 255).to_string();
+                let diagnostic = Diagnostic::new(Code::ColorOutOfRange, channel.span, message);
+                self.report(diagnostic.help(format!("the nearest is {nearest}")).fix(channel.span, nearest));
             }
         }
     }
 }
 
-fn needs_quotes(direction: &str, span: Span) -> Diagnostic {
-    let quoted = format!("\"{direction}\"");
-    Diagnostic::new(Code::UnknownDirection, span, "a direction is text, so it needs quotes")
-        .help(format!("write `{quoted}`"))
-        .fix(span, quoted)
+/// For a word such as `left`, `red` or `up` that stands as an argument but is no variable.
+fn bare_word(parameter: &str, word: &str, span: Span) -> Option<Diagnostic> {
+    let meant = advice::word_as_value(parameter, word)?;
+    let diagnostic = match parameter {
+        "direction" => Diagnostic::new(Code::UnknownDirection, span, "a direction is text, so it needs quotes")
+            .help(format!("write `{meant}`")),
+        _ => mistakes::unknown_name(Code::UnknownVariable, word, span, []).help(advice::help_for(parameter)?),
+    };
+    Some(diagnostic.fix(span, meant))
 }
 
 fn describe(pattern: Pattern, item: Option<Type>) -> String {

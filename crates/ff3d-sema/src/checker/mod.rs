@@ -1,5 +1,6 @@
 //! One pass over the tree that resolves names, checks types and builds the typed program.
 
+mod advice;
 mod assignments;
 mod calls;
 mod expressions;
@@ -8,6 +9,7 @@ mod library;
 mod names;
 mod operators;
 mod statements;
+mod unknown;
 
 use std::collections::{HashMap, HashSet};
 
@@ -15,7 +17,7 @@ use ff3d_hir::{Expression, FunctionId, Literal, Local, Program, Type, Variable};
 use ff3d_source::{Code, Diagnostic, Span, abbreviate, has_errors};
 use ff3d_syntax::{Mode, Parsed};
 
-use crate::{Scopes, Symbols, mistakes, strict};
+use crate::{Scopes, Symbols, conversions, strict};
 
 /// An index into [`Symbols::declared`].
 type SymbolId = usize;
@@ -75,6 +77,7 @@ pub(crate) fn check(
         function: FunctionState::default(),
     };
     let program = checker.program();
+    checker.point_to_namesakes();
     if !has_errors(checker.diagnostics) {
         checker.find_unused_variables();
         checker.diagnostics.append(&mut checker.hints);
@@ -129,7 +132,7 @@ impl Checker<'_> {
         let advice = match (value.ty, wanted) {
             (Type::INT, Some(Type::BOOL)) => "use `true`, `false` or a comparison, such as `n != 0`",
             (Type::INT | Type::FLOAT, Some(Type::INT | Type::FLOAT)) => "an `int` and a `float` never mix",
-            (Type::STRING, Some(Type::INT | Type::FLOAT)) => "numbers and names are written without quotes",
+            (Type::STRING, Some(Type::INT | Type::FLOAT)) => "text cannot be used as a number",
             (_, Some(Type::INT_VECTOR)) => "a `vec3<int>` is three whole numbers, such as `(255, 128, 0)`",
             (_, Some(Type::FLOAT_VECTOR)) => "a `vec3<float>` is three floats, such as `(1.0, 0.5, 0.0)`",
             _ => "",
@@ -142,11 +145,21 @@ impl Checker<'_> {
     }
 
     fn suggest_conversion(&self, diagnostic: Diagnostic, value: &Expression, wanted: Type) -> Diagnostic {
-        match mistakes::conversion(value, self.text, wanted, self.mode == Mode::Extended) {
-            Some(converted) => {
-                diagnostic.help(format!("write `{}`", abbreviate(&converted))).fix(value.span, converted)
-            }
-            None => diagnostic,
-        }
+        let converted = conversions::rewrite(value, self.text, wanted, self.mode == Mode::Extended);
+        let Some(converted) = converted.or_else(|| self.unquoted_variable(value, wanted)) else { return diagnostic };
+        let reason = match (value.literal(), wanted) {
+            (Some(Literal::Int(_)), Type::FLOAT) => "a `float` has a decimal point: ",
+            (Some(Literal::String(_)), _) => "quotes make it text: ",
+            (_, Type::INT) if converted.starts_with("int(") => "to drop the fraction, ",
+            _ => "",
+        };
+        diagnostic.help(format!("{reason}write `{}`", abbreviate(&converted))).fix(value.span, converted)
+    }
+
+    /// The name in a string such as `"side"`, if a variable of the wanted type has it.
+    fn unquoted_variable(&self, value: &Expression, wanted: Type) -> Option<String> {
+        let Literal::String(name) = value.literal()? else { return None };
+        let (symbol, _) = self.variables.get(name)?;
+        (self.symbols.declared[symbol].ty == Some(wanted)).then(|| name.clone())
     }
 }

@@ -9,8 +9,7 @@ use ff3d_syntax::machinery::own_tokens;
 use ff3d_syntax::{Parsed, Spanned, SyntaxKind, SyntaxNode};
 
 use super::{Checker, SymbolId};
-use crate::mistakes::{self, MOST_SUGGESTIONS};
-use crate::{Symbol, SymbolKind};
+use crate::{Symbol, SymbolKind, mistakes};
 
 /// The words in skipped text, and the names of functions and params that stand in the wrong place.
 pub(super) fn excused_names(parsed: &Parsed) -> HashSet<String> {
@@ -92,37 +91,6 @@ impl Checker<'_> {
         }
     }
 
-    /// Whether to complain about an unknown name: once in a function is enough.
-    pub(super) fn is_first_unknown(&mut self, name: &str) -> bool {
-        !self.quiet && !self.excused_names.contains(name) && self.function.unknown_names.insert(name.to_owned())
-    }
-
-    fn not_a_variable(&self, name: &str, span: Span) -> Diagnostic {
-        if self.is_function(name) {
-            return Diagnostic::new(Code::FunctionAsValue, span, format!("`{name}` is a function, not a variable"))
-                .help(format!("to call it, add parentheses: `{name}(...)`"));
-        }
-        if self.diagnostics.len() > MOST_SUGGESTIONS {
-            return mistakes::unknown_name(Code::UnknownVariable, name, span, []);
-        }
-        let constants = builtins::CONSTANTS.iter().map(|constant| constant.name);
-        let known = self.variables.names().chain(["true", "false"]).chain(constants.map(|name| name as &str));
-        let diagnostic = mistakes::unknown_name(Code::UnknownVariable, name, span, known);
-        match self.symbols.declared.iter().rfind(|symbol| symbol.name == name) {
-            Some(hidden) if diagnostic.fix.is_none() => diagnostic
-                .related(hidden.span, "this one exists only inside its own `{ }`")
-                .help("declare it outside those braces, or pass it as a parameter"),
-            _ if diagnostic.fix.is_none() => {
-                diagnostic.help(format!("declare it first, with its type, as in `int {0};`", self.source(span)))
-            }
-            _ => diagnostic,
-        }
-    }
-
-    fn is_function(&self, name: &str) -> bool {
-        self.functions.contains_key(name) || builtins::named(name).next().is_some()
-    }
-
     /// The type of a variable or parameter, which cannot be `void`.
     pub(super) fn value_type(&mut self, written: Option<ast::Type>) -> Option<Type> {
         let span = written.as_ref()?.span();
@@ -152,24 +120,6 @@ impl Checker<'_> {
             _ => return self.fail(self.unknown_type(first.text(), first.span())),
         };
         Some(Type { dimensions, ..base })
-    }
-
-    fn unknown_type(&self, name: &str, span: Span) -> Diagnostic {
-        let known = ["int", "float", "bool", "string", "void", "shape"];
-        let diagnostic = mistakes::unknown_name(Code::UnknownType, name, span, known);
-        match name.to_lowercase().as_str() {
-            "double" | "real" | "number" | "decimal" => diagnostic.did_you_mean("float"),
-            "integer" | "long" | "short" => diagnostic.did_you_mean("int"),
-            "boolean" => diagnostic.did_you_mean("bool"),
-            "str" | "char" | "text" => diagnostic.did_you_mean("string"),
-            "def" | "fn" | "func" | "function" => diagnostic.did_you_mean("void"),
-            _ if self.is_function(name) => {
-                diagnostic.help(format!("`{name}` is a function, and its values go between parentheses: `{name}(...)`"))
-            }
-            _ if diagnostic.fix.is_some() => diagnostic,
-            _ => diagnostic
-                .help("the types are `int`, `float`, `bool`, `string`, `vec3<int>`, `vec3<float>` and `shape`"),
-        }
     }
 
     pub(super) fn find_unused_variables(&mut self) {

@@ -83,22 +83,25 @@ impl Checker<'_> {
         right: &Expression,
     ) -> Diagnostic {
         let (first, second) = (left.ty.with_article(), right.ty.with_article());
-        let message = format!("`{}` does not work on {first} and {second}", sign.text());
-        let diagnostic = Diagnostic::new(Code::WrongOperands, right.span, message)
-            .label(second)
-            .related(left.span, first)
-            .help(mistakes::operand_rule(operator, left.ty));
+        let message = match left.ty == right.ty {
+            true => format!("`{}` does not work on {first}", sign.text()),
+            false => format!("`{}` cannot mix {first} and {second}", sign.text()),
+        };
+        let blame = |odd: &Expression, other: &Expression| {
+            let diagnostic = Diagnostic::new(Code::WrongOperands, odd.span, &message).label(odd.ty.with_article());
+            diagnostic.related(other.span, other.ty.with_article()).help(mistakes::operand_rule(operator, left.ty))
+        };
         // Widening loses nothing, so it is suggested first.
         for ty in [Type::FLOAT, Type::FLOAT_VECTOR, Type::STRING, Type::INT] {
             let is_sensible = ty != Type::STRING || operator == BinaryOperator::Add;
             if is_sensible && operator.result(left.ty, ty).is_some() {
-                return self.suggest_conversion(diagnostic, right, ty);
+                return self.suggest_conversion(blame(right, left), right, ty);
             }
             if is_sensible && operator.result(ty, right.ty).is_some() {
-                return self.suggest_conversion(diagnostic, left, ty);
+                return self.suggest_conversion(blame(left, right), left, ty);
             }
         }
-        diagnostic
+        blame(right, left)
     }
 
     fn warn_about_mixed_logic(&mut self, chain: &ast::Chain) {

@@ -1,6 +1,7 @@
 use ff3d_hir::{Expression, ExpressionKind, Literal, Statement, StatementKind, Type};
 use ff3d_source::{Code, Diagnostic, Span};
-use ff3d_syntax::{Spanned, SyntaxKind, ast};
+use ff3d_syntax::ast::{self, View};
+use ff3d_syntax::{Spanned, SyntaxKind};
 
 use super::{Checker, SymbolId};
 use crate::{SymbolKind, mistakes};
@@ -25,10 +26,13 @@ impl Checker<'_> {
     pub(super) fn statements(&mut self, block: &ast::Block) -> Vec<Statement> {
         let statements: Vec<_> = block.statements().filter_map(|statement| self.statement(&statement)).collect();
         let last_reached = statements.iter().position(|statement| !statement.can_finish());
-        if let Some([stop, next, ..]) = last_reached.map(|index| &statements[index..]) {
+        if let Some([stop, rest @ ..]) = last_reached.map(|index| &statements[index..])
+            && let Some((next, last)) = rest.first().zip(rest.last())
+        {
             // The manual's language needs a last `return` even after an endless loop.
             if !matches!((&stop.kind, &next.kind), (StatementKind::Loop { .. }, StatementKind::Return(_))) {
-                let warning = Diagnostic::new(Code::UnreachableCode, next.span, "this code can never run");
+                let warning =
+                    Diagnostic::new(Code::UnreachableCode, next.span.to(last.span), "this code can never run");
                 let warning = warning.label("never reached").related(stop.span, "nothing gets past this");
                 self.hints.push(warning.help("move it earlier or remove it"));
             }
@@ -63,7 +67,13 @@ impl Checker<'_> {
     }
 
     fn declaration(&mut self, declaration: &ast::Declaration) -> Option<StatementKind> {
-        let (ty, span) = (self.value_type(declaration.ty()), declaration.span());
+        if let Some(diagnostic) = self.call_as_declaration(declaration) {
+            return self.fail(diagnostic);
+        }
+        let span = declaration.span();
+        // After `int a[3]`, the type is not the one written.
+        let has_late_brackets = self.quiet && self.text[span.range().end..].starts_with('[');
+        let ty = self.value_type(declaration.ty()).filter(|_| !has_late_brackets);
         let value = self.initial_value(declaration, ty);
         let kind = declared_kind(declaration);
         let declared: Vec<_> = declaration.names().map(|name| self.declare_local(&name, kind, ty, span.end)).collect();
@@ -96,11 +106,17 @@ impl Checker<'_> {
         if let ast::Expression::Call(call) = &expression {
             return self.call(call).map(StatementKind::Evaluate);
         }
-        let span = self.value(&expression, None)?.span;
-        let diagnostic = Diagnostic::new(Code::UnusedValue, span, "this works out a value but does nothing with it");
+        let value = self.value(&expression, None)?;
+        let diagnostic =
+            Diagnostic::new(Code::UnusedValue, value.span, "this works out a value but does nothing with it");
         let operator = if let ast::Expression::Chain(chain) = &expression { chain.operators().next() } else { None };
         self.fail(match operator.filter(|operator| operator.kind() == SyntaxKind::Equal) {
             Some(equal) => diagnostic.help("`==` compares; to store a value, use `=`").fix(equal.span(), "="),
+            None if self.function.result == Some(value.ty)
+                && expression.syntax().parent()?.next_sibling().is_none() =>
+            {
+                diagnostic.help("to make it the function's result, put `return` before it")
+            }
             None => diagnostic.help("store it with `=`, or show it with `print(...)`"),
         })
     }

@@ -2,16 +2,22 @@
 
 use ff3d_source::{Code, Diagnostic, Span};
 
-use super::{Parser, declarations, statements};
+use super::{Parser, declarations, habits, statements};
 use crate::SyntaxKind::*;
 
 /// The block of a function, branch or loop whose header is on a line with this indentation.
 pub(super) fn body(parser: &mut Parser, indentation: usize) {
-    if parser.at(Semicolon) && parser.nth(1) == OpenBrace {
-        parser.stray_semicolon(Semicolon);
+    if matches!(parser.current(), Semicolon | Colon) && parser.nth(1) == OpenBrace {
+        let diagnostic = habits::unexpected(parser, format!("a `{}` does not belong before a block", parser.text()));
+        parser.slip(diagnostic.help("remove it").fix(parser.span(), ""));
+        parser.bump();
     }
     if parser.is_recovering() || parser.at(Error) {
-        parser.skip_until(|parser| matches!(parser.current(), OpenBrace | CloseBrace) || parser.starts_line(0));
+        let ends_line = |parser: &Parser| parser.starts_line(usize::from(parser.at(Colon)));
+        parser.skip_until(|parser| matches!(parser.current(), OpenBrace | CloseBrace) || ends_line(parser));
+    }
+    if parser.at(Colon) {
+        return habits::indented_block(parser, indentation);
     }
     if parser.at(OpenBrace) {
         return block(parser, indentation);

@@ -1,10 +1,10 @@
 //! Branches and loops.
 
-use ff3d_source::{Code, Diagnostic};
+use ff3d_source::{Code, Diagnostic, Span};
 
 use super::blocks::body;
 use super::expressions::{at_expression, expression};
-use super::{Parser, declarations, statements};
+use super::{Parser, declarations, habits, statements};
 use crate::SyntaxKind::*;
 
 /// Every arm is a child of the one `If`, so a long chain is not a deep tree.
@@ -12,7 +12,10 @@ pub(super) fn conditional(parser: &mut Parser) {
     parser.node(If, |parser| {
         arm(parser);
         loop {
-            if parser.at(Identifier) && parser.text().to_lowercase().starts_with("el") {
+            if parser.at(Semicolon) && matches!(parser.nth(1), ElseKeyword | ElseifKeyword) {
+                parser.stray_semicolon(Semicolon);
+            }
+            if matches!(statements::misspelt_keyword(parser), Some((_, ElseKeyword | ElseifKeyword))) {
                 statements::mend_keyword(parser);
             }
             match (parser.current(), parser.nth(1)) {
@@ -65,13 +68,20 @@ pub(super) fn repeat_loop(parser: &mut Parser) {
     parser.node(Repeat, |parser| {
         let indentation = parser.indentation();
         parser.bump();
-        if at_expression(parser) {
+        if habits::square_bracket_block(parser) {
+            return;
+        } else if at_expression(parser) {
             expression(parser);
         } else {
-            parser.error(parser.expected("how many times to repeat").help("write it like this: `repeat 4 { ... }`"));
+            let diagnostic = habits::unexpected(parser, "`repeat` needs to know how many times");
+            parser.error(
+                diagnostic.label("the number goes before this").help("for four times, write `repeat 4 { ... }`"),
+            );
         }
         if parser.at(Identifier) && parser.nth(1) == OpenBrace {
-            parser.error(parser.expected("`{`").help("write it like this: `repeat 4 { ... }`"));
+            let word = Span::new(parser.previous().span.end, parser.span().end);
+            let diagnostic = habits::unexpected(parser, "only the number goes between `repeat` and `{`");
+            parser.error(diagnostic.help("remove this word").fix(word, ""));
         }
         body(parser, indentation);
     });
@@ -94,6 +104,9 @@ fn for_header(parser: &mut Parser) {
         }
         found
     };
+    if let Some(diagnostic) = habits::for_in(parser) {
+        return parser.error(diagnostic);
+    }
     if !expect(parser, OpenParenthesis, "`(`") {
         return;
     }
@@ -105,22 +118,31 @@ fn for_header(parser: &mut Parser) {
         parser.node(ForCondition, condition);
     }
     expect(parser, Semicolon, "`;`");
-    if at_expression(parser) && !declarations::at_variable(parser) {
+    if (at_expression(parser) || habits::at_prefix_step(parser)) && !declarations::at_variable(parser) {
         parser.node(ForStep, |parser| statements::simple(parser, |_| {}));
     }
     expect(parser, CloseParenthesis, "`)`");
 }
 
 fn parenthesised_condition(parser: &mut Parser) {
-    const HELP: &str = "the whole condition goes between parentheses, as in `(x > 0 && x < 9)`";
     let opener = parser.span();
-    if !parser.eat(OpenParenthesis) {
-        return parser.error(parser.expected("`(`").help(HELP));
+    let whole = habits::header_length(parser).map(|length| opener.to(parser.nth_span(length - 1)));
+    let unenclosed = |parser: &Parser, otherwise: Diagnostic| match whole {
+        Some(span) => Diagnostic::new(Code::UnexpectedToken, span, "the whole condition goes between parentheses")
+            .fix(span, format!("({})", parser.source(span))),
+        None => otherwise.help("the whole condition goes between parentheses, as in `(x > 0 && x < 9)`"),
+    };
+    if parser.at(OpenBrace) {
+        return parser.error(parser.expected("a condition").help("write one between parentheses, such as `(x > 0)`"));
+    } else if !parser.eat(OpenParenthesis) {
+        return parser.error(unenclosed(parser, parser.expected("`(`")));
     }
     condition(parser);
     parser.expect_closer(CloseParenthesis, ")", opener);
-    if matches!(parser.current(), And | Or | Equal | NotEqual | Less | Greater | CloseParenthesis) {
-        parser.error(parser.expected("`{`").help(HELP));
+    if parser.at(CloseParenthesis) {
+        parser.error(statements::unopened_bracket(parser));
+    } else if (And..=GreaterOrEqual).contains(&parser.current()) {
+        parser.error(unenclosed(parser, parser.expected("`{`")));
     }
 }
 

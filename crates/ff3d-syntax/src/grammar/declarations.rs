@@ -1,6 +1,7 @@
-use ff3d_source::{Code, Diagnostic, Span};
+use ff3d_source::{Code, Diagnostic, Span, abbreviate};
 
 use super::expressions::expression;
+use super::habits::unexpected;
 use super::{Parser, blocks, statements};
 use crate::SyntaxKind::*;
 
@@ -9,15 +10,35 @@ pub(super) const LOOKAHEAD: usize = 1024;
 
 pub(super) fn at_function(parser: &Parser) -> bool {
     let name = type_length(parser, 0);
+    if name > 0 && !parser.at(Identifier) && parser.nth(name) == Identifier && has_faulty_header(parser, name) {
+        return true;
+    }
     let is_named = parser.nth(name) == Identifier && parser.nth(name + 1) == OpenParenthesis;
     // Only a body tells `def draw() {` from `print getX();`, and `main() {` from `main();`.
     let needs_body = parser.at(Identifier) && parser.text() != "shape";
     is_named && (!needs_body || has_body(parser, name + 1)) && !statements::at_misspelt_keyword(parser)
 }
 
+/// As in `void main {`, `void main) {` or `void draw square() {`.
+fn has_faulty_header(parser: &Parser, name: usize) -> bool {
+    match [parser.nth(name + 1), parser.nth(name + 2)] {
+        [OpenBrace, _] => true,
+        [Identifier, OpenParenthesis] => !parser.starts_line(name + 1) && has_body(parser, name + 2),
+        [next, _] => (next == CloseParenthesis || next.is_type_keyword()) && lacks_opener(parser, name + 1),
+    }
+}
+
+/// Whether parameters start `ahead` places on and end with `) {`, though no `(` came before them.
+fn lacks_opener(parser: &Parser, ahead: usize) -> bool {
+    let is_bracket = |&at: &usize| matches!(parser.nth(at), OpenParenthesis | CloseParenthesis | Semicolon | End);
+    let found = (ahead..LOOKAHEAD).find(is_bracket);
+    found.is_some_and(|at| parser.nth(at) == CloseParenthesis && parser.nth(at + 1) == OpenBrace)
+}
+
 fn has_body(parser: &Parser, parenthesis: usize) -> bool {
     let ends_header = |&ahead: &usize| matches!(parser.nth(ahead), CloseParenthesis | Semicolon | End);
-    (parenthesis..LOOKAHEAD).find(ends_header).is_some_and(|close| parser.nth(close + 1) == OpenBrace)
+    let opens_body = |kind| kind == OpenBrace || (kind == Colon && parser.text() == "def");
+    (parenthesis..LOOKAHEAD).find(ends_header).is_some_and(|close| opens_body(parser.nth(close + 1)))
 }
 
 pub(super) fn at_variable(parser: &Parser) -> bool {
@@ -53,16 +74,32 @@ pub(super) fn function(parser: &mut Parser) {
             missing_result_type(parser);
         }
         name(parser);
-        parser.node(ParameterList, |parser| {
-            parser.bracketed_list(Comma, (CloseParenthesis, ")"), parameter);
-        });
+        if parser.at(Identifier) {
+            parser.error(name_in_parts(parser, 0));
+            parser.skip_token();
+        }
+        parameter_list(parser);
         if parser.at(Semicolon) && parser.nth(1) != OpenBrace {
-            let help = "write its statements between `{` and `}`; a function can be used above its definition";
-            parser.error(parser.expected("the function's body").help(help));
+            let help = "write its statements between `{` and `}`; if it is defined further down, remove this line";
+            parser.error(unexpected(parser, "this function has no body").help(help));
             return parser.skip_token();
         }
         blocks::body(parser, indentation);
     });
+}
+
+fn parameter_list(parser: &mut Parser) {
+    if parser.at(OpenParenthesis) {
+        return parser.node(ParameterList, |parser| {
+            parser.bracketed_list(Comma, (CloseParenthesis, ")"), parameter);
+        });
+    }
+    let place = Span::empty(parser.previous().span.end);
+    let missing = if parser.at(OpenBrace) { "()" } else { "(" };
+    let diagnostic =
+        Diagnostic::new(Code::UnexpectedToken, place, format!("a function needs `{missing}` after its name"));
+    parser.slip(diagnostic.label(format!("add `{missing}` here")).fix(place, missing));
+    parser.node(ParameterList, |parser| parser.skip_until(|parser| parser.at(OpenBrace)));
 }
 
 fn missing_result_type(parser: &mut Parser) {
@@ -73,6 +110,11 @@ fn missing_result_type(parser: &mut Parser) {
 }
 
 fn parameter(parser: &mut Parser) {
+    if parser.at(VoidKeyword) && parser.nth(1) == CloseParenthesis {
+        let diagnostic = unexpected(parser, "a function without parameters has empty parentheses");
+        parser.slip(diagnostic.help("remove `void`").fix(parser.span(), ""));
+        return parser.skip_token();
+    }
     if type_length(parser, 0) == 0 && !parser.at(Identifier) {
         return parser.error(parser.expected("a parameter, such as `float size`"));
     }
@@ -88,12 +130,13 @@ pub(super) fn variable(parser: &mut Parser) {
     if parser.eat(Assign) {
         expression(parser);
     }
-    let help = match parser.current() {
-        Comma => "declare each variable by itself, as in `int a; int b;`",
-        OpenBracket => "an array's brackets go after its type, as in `int[] a = array(5, 0);`",
+    let declares_another = parser.nth(1) == Identifier && matches!(parser.nth(2), Assign | Comma | Semicolon);
+    let (message, help) = match parser.current() {
+        Comma if declares_another => ("a declaration makes only one variable", "write `int a; int b;`"),
+        OpenBracket => ("an array's brackets go after its type", "for five zeros, write `int[] a = array(5, 0);`"),
         _ => return,
     };
-    parser.error(parser.expected("`;`").help(help));
+    parser.error(unexpected(parser, message).help(help));
     // The other names still count as declared, so that each use of them is not a further error.
     while parser.at(Comma) && parser.nth(1) == Identifier {
         parser.bump();
@@ -133,10 +176,27 @@ fn param_range(parser: &mut Parser) {
 fn typed_name(parser: &mut Parser) {
     if type_length(parser, 0) > 0 {
         type_name(parser);
+    } else if parser.at(Identifier) {
+        let help = format!("put one before it, such as `int {0}` or `float {0}`", abbreviate(parser.text()));
+        parser.slip(unexpected(parser, format!("`{}` needs a type", abbreviate(parser.text()))).help(help));
     } else {
         parser.error(parser.expected("a type").help("put the type before the name, as in `int count` or `float size`"));
     }
     name(parser);
+    let second = usize::from(parser.at(Minus));
+    let goes_on =
+        parser.previous().kind == Identifier && parser.nth(second) == Identifier && !parser.starts_line(second);
+    if goes_on && matches!(parser.nth(second + 1), Assign | Semicolon | Comma | CloseParenthesis) {
+        parser.error(name_in_parts(parser, second));
+    }
+}
+
+/// For `side length` or `side-length`, where the first word has been read and the `second` is this far ahead.
+fn name_in_parts(parser: &Parser, second: usize) -> Diagnostic {
+    let (first, mut letters) = (parser.previous().span, parser.nth_text(second).chars());
+    let capital = letters.next().unwrap_or_default().to_ascii_uppercase();
+    Diagnostic::new(Code::MalformedName, first.to(parser.nth_span(second)), "a name is one word, without spaces or `-`")
+        .did_you_mean(&format!("{}{capital}{}", parser.source(first), letters.as_str()))
 }
 
 fn type_name(parser: &mut Parser) {
@@ -158,7 +218,8 @@ fn component_type(parser: &mut Parser) {
     if is_whole {
         return;
     }
-    parser.error(parser.expected("`<int>` or `<float>`").help("the vector types are `vec3<int>` and `vec3<float>`"));
+    let diagnostic = parser.expected("`<int>` or `<float>`");
+    parser.error(diagnostic.help("a point is a `vec3<float>`, and a colour is a `vec3<int>`"));
     if parser.nth(1) == Greater {
         parser.skip_token();
         parser.bump();

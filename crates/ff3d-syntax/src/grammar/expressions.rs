@@ -1,7 +1,8 @@
-use ff3d_source::{Code, Diagnostic};
+use ff3d_source::{Code, Diagnostic, Span};
 use rowan::Checkpoint;
 
 use super::Parser;
+use super::habits::{self, unexpected};
 use crate::SyntaxKind::{self, *};
 
 const PRECEDENCE: &[&[SyntaxKind]] = &[
@@ -29,6 +30,9 @@ fn at_call(parser: &Parser) -> bool {
 
 pub(super) fn expression(parser: &mut Parser) {
     parser.operator_chain(Chain, PRECEDENCE, unary);
+    if parser.at(Question) {
+        parser.error(unexpected(parser, "there is no `?` operator").help("choose between values with `if` and `else`"));
+    }
 }
 
 fn unary(parser: &mut Parser) {
@@ -41,9 +45,9 @@ fn unary(parser: &mut Parser) {
             parser.nested(unary);
         });
     }
-    let start = parser.checkpoint();
+    let (start, first) = (parser.checkpoint(), parser.span());
     if primary(parser) {
-        postfix(parser, start);
+        postfix(parser, start, first);
     }
     match parser.text() {
         "and" if !parser.starts_line(0) => word_as_operator(parser, "&&", And),
@@ -54,11 +58,13 @@ fn unary(parser: &mut Parser) {
 
 fn word_as_operator(parser: &mut Parser, spelling: &str, operator: SyntaxKind) {
     let message = format!("`{}` is not an operator", parser.text());
-    parser.slip(Diagnostic::new(Code::UnexpectedToken, parser.span(), message).did_you_mean(spelling));
+    let replaced =
+        if operator == Not { Span::new(parser.span().start, parser.nth_span(1).start) } else { parser.span() };
+    parser.slip(unexpected(parser, message).did_you_mean(spelling).fix(replaced, spelling));
     parser.reclassify(operator);
 }
 
-fn postfix(parser: &mut Parser, start: Checkpoint) {
+fn postfix(parser: &mut Parser, start: Checkpoint, first: Span) {
     match parser.current() {
         OpenBracket => parser.node_from(start, Index, |parser| {
             let opener = parser.span();
@@ -66,19 +72,21 @@ fn postfix(parser: &mut Parser, start: Checkpoint) {
             parser.nested(expression);
             parser.expect_closer(CloseBracket, "]", opener);
         }),
-        Dot => parser.node_from(start, Field, field),
+        // A `.` at the end of a line is more likely a full stop, written for a `;`.
+        Dot if !parser.starts_line(1) || matches!(parser.nth_text(1), "x" | "y" | "z") => {
+            parser.node_from(start, Field, |parser| field(parser, first));
+        }
         _ => return,
     }
     // Each step wraps all the steps before it, so it counts as nesting.
-    parser.nested(|parser| postfix(parser, start));
+    parser.nested(|parser| postfix(parser, start, first));
 }
 
-fn field(parser: &mut Parser) {
+fn field(parser: &mut Parser, first: Span) {
+    let receiver = first.to(parser.previous().span);
     parser.bump();
-    let name = parser.text();
     if parser.at(Identifier) && parser.nth(1) == OpenParenthesis {
-        let diagnostic = Diagnostic::new(Code::UnexpectedToken, parser.span(), "functions are not called with a `.`");
-        parser.error(diagnostic.help(format!("start with the function's name, as in `{name}(...)`")));
+        parser.error(habits::method_call(parser, receiver));
     }
     parser.expect(Identifier, "`x`, `y` or `z`");
 }
@@ -113,20 +121,60 @@ fn primary(parser: &mut Parser) -> bool {
 /// An expression between brackets.
 fn item(parser: &mut Parser) {
     expression(parser);
-    if matches!(parser.current(), Increment | Decrement) {
-        let help = "`++` and `--` are statements of their own; to subtract a negative number, write `a - -b`";
-        parser.error(parser.expected("an operator").help(help));
-    } else if at_expression(parser) && !parser.starts_line(0) {
-        parser.error(parser.expected("`,`").help("values need a `,` between them"));
+    if let Some(diagnostic) = after_item(parser) {
+        parser.error(diagnostic);
     }
 }
 
+/// Explains what follows an item where a `,` or the closing bracket should.
+fn after_item(parser: &Parser) -> Option<Diagnostic> {
+    let previous = parser.previous();
+    let gap = Span::new(previous.span.end, parser.span().start);
+    let missing = |message| Diagnostic::new(Code::UnexpectedToken, parser.span(), message).label("before this");
+    Some(match (previous.kind, parser.current()) {
+        (_, Increment | Decrement) => {
+            unexpected(parser, format!("`{}` cannot be part of a calculation", parser.text()))
+                .help("count in a statement of its own, such as `i++;`")
+        }
+        (_, Assign) => unexpected(parser, "`=` cannot be used between these brackets")
+            .help("to compare, write `==`; give a function its values in order, without their names"),
+        _ if !at_expression(parser) || parser.starts_line(0) => return None,
+        (Identifier, StringLiteral) if parser.source(previous.span) == "f" => {
+            Diagnostic { span: previous.span, ..unexpected(parser, "there are no f-strings") }
+                .help(r#"join the parts with `+`, as in `"n is " + string(n)`"#)
+        }
+        (IntLiteral | FloatLiteral, Identifier | OpenParenthesis) => {
+            missing("a `*` or a `,` is missing").help("multiplying needs its sign, as in `2.0 * x`")
+        }
+        (Identifier, Identifier) => missing("a `,` or an operator is missing")
+            .help("a name is one word, and text goes between quotes, as in `\"two words\"`"),
+        _ => missing("a `,` is missing between two values").fix(gap, ", "),
+    })
+}
+
 fn missing_value(parser: &Parser) -> Diagnostic {
-    let diagnostic = parser.expected("a value");
-    match parser.current() {
-        Vec3Keyword => diagnostic.help("a vector is three numbers in parentheses, as in `(1.0, 2.0, 3.0)`"),
-        OpenBrace if parser.previous().kind == Assign => diagnostic.help("an array is written as `[1, 2, 3]`"),
-        kind if kind.is_type_keyword() && !parser.starts_line(0) => diagnostic.help("leave out the type here"),
+    let (diagnostic, previous) = (parser.expected("a value"), parser.previous());
+    match (previous.kind, parser.current()) {
+        (Comma, CloseParenthesis | CloseBracket) => {
+            Diagnostic::new(Code::UnexpectedToken, previous.span, "no value follows this `,`")
+                .help("remove it, or add the value")
+                .fix(previous.span, "")
+        }
+        (Assign, Plus) if previous.span.end == parser.span().start => {
+            Diagnostic::new(Code::UnexpectedToken, previous.span.to(parser.span()), "`=+` is not an operator")
+                .did_you_mean("+=")
+        }
+        (And | Or, kind) if (Equal..=GreaterOrEqual).contains(&kind) => {
+            diagnostic.help("each comparison needs both its sides, as in `x > 0 && x < 9`")
+        }
+        (_, Vec3Keyword) => diagnostic.help("a vector is just three numbers in parentheses, as in `(1.0, 2.0, 3.0)`"),
+        (Assign, OpenBrace) => diagnostic.help("an array goes between square brackets, as in `[1, 2, 3]`"),
+        (OpenParenthesis, kind) if kind.is_type_keyword() && parser.nth(1) == CloseParenthesis => {
+            diagnostic.help(format!("to convert a value, write `{}(value)`", parser.text()))
+        }
+        (_, kind) if kind.is_type_keyword() && !parser.starts_line(0) => {
+            diagnostic.help("leave out the type here").fix(Span::new(parser.span().start, parser.nth_span(1).start), "")
+        }
         _ => diagnostic,
     }
 }

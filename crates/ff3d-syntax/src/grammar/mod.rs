@@ -4,6 +4,7 @@ mod blocks;
 mod control;
 mod declarations;
 mod expressions;
+mod habits;
 mod statements;
 
 use ff3d_source::{Code, Diagnostic};
@@ -26,7 +27,9 @@ pub(crate) fn parse(text: &str, lexed: Lexed<SyntaxKind>) -> Parsed {
 
 fn item(parser: &mut Parser) {
     let indentation = parser.indentation();
-    if declarations::at_function(parser) {
+    if habits::foreign_item(parser) {
+        return;
+    } else if declarations::at_function(parser) {
         return declarations::function(parser);
     } else if declarations::at_param(parser) {
         declarations::param(parser);
@@ -50,6 +53,10 @@ fn at_global(parser: &Parser) -> bool {
 /// Takes everything up to the next declaration as one mistake.
 fn outside_function(parser: &mut Parser) {
     parser.error(misplaced(parser));
+    skip_to_next_function(parser);
+}
+
+fn skip_to_next_function(parser: &mut Parser) {
     parser.node(Error, |parser| {
         let mut depth = 0_usize;
         loop {
@@ -78,5 +85,8 @@ fn misplaced(parser: &Parser) -> Diagnostic {
         let diagnostic = diagnostic.related(parser.previous().span, "the function ends here");
         return diagnostic.help("there is one `}` too many above, or a `{` is missing");
     }
-    diagnostic.help("put it inside a function, such as `int main() { ... return 0; }`")
+    diagnostic.help(match parser.nth(1) {
+        Assign => "move it into a function, or give the value in the declaration, as in `int sides = 4;`",
+        _ => "commands go inside a function: put `int main() {` above them, and `return 0; }` below",
+    })
 }

@@ -1,7 +1,8 @@
-use ff3d_source::{Code, Diagnostic, closest};
+use ff3d_source::{Code, Diagnostic, Span, closest};
 
 use super::declarations::{self, LOOKAHEAD};
 use super::expressions::{at_expression, expression};
+use super::habits::{self, unexpected};
 use super::{Parser, blocks, control};
 use crate::SyntaxKind::{self, *};
 
@@ -9,6 +10,9 @@ use crate::SyntaxKind::{self, *};
 pub(super) fn statement(parser: &mut Parser) {
     let indentation = parser.indentation();
     mend_keyword(parser);
+    if habits::foreign_block(parser) {
+        return;
+    }
     match parser.current() {
         IfKeyword => return control::conditional(parser),
         WhileKeyword => return control::while_loop(parser),
@@ -23,6 +27,11 @@ pub(super) fn statement(parser: &mut Parser) {
         ReturnKeyword => jump(parser, Return),
         _ if declarations::at_param(parser) => nested_param(parser),
         _ if declarations::at_variable(parser) || at_expression(parser) => simple(parser, end),
+        _ if habits::at_prefix_step(parser) => simple(parser, end),
+        CloseParenthesis | CloseBracket => {
+            parser.error(unopened_bracket(parser));
+            parser.skip_token();
+        }
         _ => {
             parser.error(Diagnostic { span: parser.span(), ..parser.expected("a statement") });
             parser.skip_token();
@@ -37,6 +46,9 @@ pub(super) fn simple(parser: &mut Parser, terminator: fn(&mut Parser)) {
     let kind = if declarations::at_variable(parser) {
         declarations::variable(parser);
         Declaration
+    } else if habits::at_prefix_step(parser) {
+        habits::prefix_step(parser);
+        Assignment
     } else {
         assignment_or_call(parser)
     };
@@ -44,11 +56,12 @@ pub(super) fn simple(parser: &mut Parser, terminator: fn(&mut Parser)) {
 }
 
 fn assignment_or_call(parser: &mut Parser) -> SyntaxKind {
-    let (name, has_value_next) = (parser.text(), matches!(parser.nth(1), IntLiteral | FloatLiteral | StringLiteral));
+    let has_value_next =
+        matches!(parser.nth(1), IntLiteral | FloatLiteral | StringLiteral | TrueKeyword | FalseKeyword);
     let lacks_parentheses = parser.at(Identifier) && has_value_next && !parser.starts_line(1);
     expression(parser);
     if lacks_parentheses {
-        parser.error(parser.expected("`(`").help(format!("a call's values go between parentheses: `{name}(...);`")));
+        parser.error(call_without_parentheses(parser));
     }
     let operator = parser.current();
     if !operator.is_assignment_operator() {
@@ -59,6 +72,16 @@ fn assignment_or_call(parser: &mut Parser) -> SyntaxKind {
         expression(parser);
     }
     Assignment
+}
+
+fn call_without_parentheses(parser: &Parser) -> Diagnostic {
+    let is_past =
+        |&ahead: &usize| matches!(parser.nth(ahead), Semicolon | CloseBrace | End) || parser.starts_line(ahead);
+    let values = parser.span().to(parser.nth_span((1..LOOKAHEAD).find(is_past).unwrap_or(1) - 1));
+    let diagnostic = Diagnostic::new(Code::UnexpectedToken, values, "a function's values go between parentheses");
+    let text = parser.source(values);
+    let closer = if text.matches(')').count() > text.matches('(').count() { "" } else { ")" };
+    diagnostic.fix(Span::new(parser.previous().span.end, values.end), format!("({text}{closer}"))
 }
 
 fn jump(parser: &mut Parser, kind: SyntaxKind) {
@@ -72,10 +95,27 @@ fn jump(parser: &mut Parser, kind: SyntaxKind) {
 }
 
 pub(super) fn end(parser: &mut Parser) {
-    let kind = parser.current();
+    let (kind, previous) = (parser.current(), parser.previous());
+    if matches!(kind, Colon | Comma | Dot) && parser.starts_line(1) {
+        let message = format!("a statement ends with `;`, not with `{}`", parser.text());
+        parser.slip(Diagnostic::new(Code::MissingSemicolon, parser.span(), message).fix(parser.span(), ";"));
+        return parser.bump();
+    } else if (previous.kind, kind, parser.nth(1)) == (IntLiteral, Comma, IntLiteral) {
+        let (comma, message) =
+            (Span::new(previous.span.end, parser.nth_span(1).start), "a decimal point is `.`, not `,`");
+        return parser.error(Diagnostic::new(Code::MalformedNumber, parser.span(), message).fix(comma, "."));
+    } else if matches!(kind, CloseParenthesis | CloseBracket) && !parser.starts_line(0) {
+        return parser.error(unopened_bracket(parser));
+    }
     let at_call = kind == Identifier && parser.nth(1) == OpenParenthesis;
     let at_next_statement = kind == CloseBrace || kind.is_reserved_word() || at_call;
     parser.expect_semicolon(Semicolon, at_next_statement);
+}
+
+pub(super) fn unopened_bracket(parser: &Parser) -> Diagnostic {
+    let opener = if parser.at(CloseBracket) { '[' } else { '(' };
+    let diagnostic = unexpected(parser, format!("this `{}` has no `{opener}` to close", parser.text()));
+    Diagnostic { code: Code::UnclosedBracket, ..diagnostic }.help("remove it").fix(parser.span(), "")
 }
 
 fn nested_function(parser: &mut Parser) {
@@ -104,7 +144,7 @@ pub(super) fn mend_keyword(parser: &mut Parser) {
 }
 
 /// Only where a name would be an error anyway: before a block, or directly before a value.
-fn misspelt_keyword(parser: &Parser) -> Option<(&'static str, SyntaxKind)> {
+pub(super) fn misspelt_keyword(parser: &Parser) -> Option<(&'static str, SyntaxKind)> {
     const KEYWORDS: [(&str, SyntaxKind); 7] = [
         ("if", IfKeyword),
         ("elseif", ElseifKeyword),
@@ -118,7 +158,11 @@ fn misspelt_keyword(parser: &Parser) -> Option<(&'static str, SyntaxKind)> {
         return None;
     }
     let ends_header = |&kind: &SyntaxKind| matches!(kind, OpenBrace | CloseBrace | Semicolon | End);
-    let opens_block = (1..LOOKAHEAD).map(|ahead| parser.nth(ahead)).find(ends_header) == Some(OpenBrace);
+    let opens_block = (1..LOOKAHEAD).map(|ahead| parser.nth(ahead)).find(ends_header) == Some(OpenBrace)
+        || (parser.text() == "elif" && habits::header_length(parser).is_some())
+        || (parser.text().eq_ignore_ascii_case("for")
+            && parser.nth(2).is_type_keyword()
+            && parser.nth(3) == Identifier);
     if !opens_block && !matches!(parser.nth(1), Identifier | IntLiteral | FloatLiteral | StringLiteral) {
         return None;
     }

@@ -45,12 +45,17 @@ impl<K: Braced> Parser<'_, K, BracedState<K>> {
             };
             while !(parser.at_end() || lacks_closer(parser)) {
                 parser.resume();
-                if parser.eat(K::CLOSE_BRACE) {
+                if parser.at(K::CLOSE_BRACE) && parser.is_spare_closer(indentation) {
+                    parser.state.unclosed += 1;
+                    parser.slip(parser.unopened_brace());
+                    parser.skip_token();
+                } else if parser.eat(K::CLOSE_BRACE) {
                     return;
+                } else {
+                    statement(parser);
                 }
-                statement(parser);
             }
-            parser.unclosed(opener);
+            parser.unclosed(opener, indentation);
         });
     }
 
@@ -94,13 +99,19 @@ impl<K: Braced> Parser<'_, K, BracedState<K>> {
         }
     }
 
+    /// Whether the file has a `}` too many, and this one lines up with the block's statements, not with its header.
+    fn is_spare_closer(&self, header: usize) -> bool {
+        let is_apart = self.starts_line(0) || self.previous().kind == K::CLOSE_BRACE;
+        self.state.unclosed < 0 && is_apart && self.indentation() > header
+    }
+
     /// Whether the layout says that the block under a header with this indentation has ended.
     fn has_left(&self, header: usize) -> bool {
         self.starts_line(0)
             && if self.at(K::CLOSE_BRACE) { self.indentation() < header } else { self.indentation() <= header }
     }
 
-    fn unclosed(&mut self, opener: Span) {
+    fn unclosed(&mut self, opener: Span, indentation: usize) {
         self.state.unclosed -= 1;
         self.mark_damaged();
         if self.state.may_be_hidden {
@@ -110,6 +121,6 @@ impl<K: Braced> Parser<'_, K, BracedState<K>> {
         let diagnostic = Diagnostic::new(Code::UnclosedBracket, opener, "this `{` is never closed");
         let diagnostic = diagnostic.label("it opens here").related(place, "its `}` probably belongs after this");
         self.resume();
-        self.slip(diagnostic.help("add a `}`").fix(place, " }"));
+        self.slip(diagnostic.help("add a `}`").fix(place, format!("\n{}}}", " ".repeat(indentation))));
     }
 }

@@ -62,7 +62,7 @@ pub fn finish_misquoted<'a, K: Logos<'a, Source = str>>(lexer: &mut Lexer<'a, K>
 }
 
 pub fn is_wrong_quote(character: char) -> bool {
-    matches!(character, '\'' | '“' | '”' | '„' | '‘' | '’' | '«' | '»')
+    matches!(character, '\'' | '`' | '´' | '“' | '”' | '„' | '‘' | '’' | '«' | '»')
 }
 
 pub fn check_block_comment(text: &str, span: Span) -> Option<Diagnostic> {
@@ -79,16 +79,20 @@ pub fn check_quotes(text: &str, span: Span, is_closed: bool) -> Option<Diagnosti
     if text.starts_with('"') && is_closed {
         return None;
     }
-    let Some((at, quote)) = text.char_indices().find(|&(at, c)| is_wrong_quote(c) && (at == 0 || c != '\'')) else {
+    let Some((at, quote)) =
+        text.char_indices().find(|&(at, c)| is_wrong_quote(c) && (at == 0 || !matches!(c, '\'' | '`' | '´')))
+    else {
         let diagnostic = Diagnostic::new(Code::UnclosedString, span, "this string is never closed");
         return Some(diagnostic.label("it runs to the end of the line").help("end it with `\"` on the same line"));
     };
     let (code, name) = match quote {
         '\'' => (Code::UnexpectedCharacter, "a single quote"),
+        '`' | '´' => (Code::UnexpectedCharacter, "an accent mark"),
         _ => (Code::TypographicCharacter, "a curly quote"),
     };
     let place = Span::from(span.range().start + at..span.range().start + at + quote.len_utf8());
-    let message = format!("`{quote}` is {name}, but text goes between straight double quotes, `\"`");
+    let shown = if quote == '`' { "this".to_owned() } else { format!("`{quote}`") };
+    let message = format!("{shown} is {name}, but text goes between straight double quotes, `\"`");
     let diagnostic = Diagnostic::new(code, place, message);
     if at > 0 || text.len() == quote.len_utf8() {
         return Some(diagnostic.help("replace it with `\"`").fix(place, "\""));
@@ -128,5 +132,5 @@ fn stray(text: &str, span: Span) -> Diagnostic {
         _ => format!("`{character}` (U+{:04X})", character as u32),
     };
     let diagnostic = Diagnostic::new(Code::UnexpectedCharacter, span, format!("{shown} has no meaning here"));
-    diagnostic.help("remove it")
+    diagnostic.help(if text == "°" { "remove it; angles are always in degrees" } else { "remove it" }).fix(span, "")
 }

@@ -86,6 +86,18 @@ impl<'a, K: Kind, State> Parser<'a, K, State> {
         self.token(0).span
     }
 
+    pub fn nth_span(&self, ahead: usize) -> Span {
+        self.token(ahead).span
+    }
+
+    pub fn nth_text(&self, ahead: usize) -> &'a str {
+        self.source(self.nth_span(ahead))
+    }
+
+    pub fn source(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
     /// The last token read.
     pub fn previous(&self) -> Token<K> {
         self.tokens[self.significant[self.position.saturating_sub(1)].token]

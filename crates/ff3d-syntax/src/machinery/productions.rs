@@ -44,8 +44,14 @@ impl<K: Kind, State> Parser<'_, K, State> {
             return;
         }
         let place = Span::empty(self.previous().span.end);
-        let diagnostic = Diagnostic { code: Code::UnclosedBracket, ..self.expected(&format!("`{closer}`")) };
-        self.error(diagnostic.related(opener, "to close this").fix(place, closer));
+        // Before anything else, the bracket may not be what is missing.
+        let diagnostic = if self.starts_line(0) || self.at_end() || matches!(self.text(), ";" | "{" | "}" | ":") {
+            let diagnostic = Diagnostic::new(Code::UnclosedBracket, place, format!("a `{closer}` is missing"));
+            diagnostic.label(format!("add `{closer}` here")).fix(place, closer)
+        } else {
+            Diagnostic { code: Code::UnclosedBracket, ..self.expected(&format!("`{closer}`")) }
+        };
+        self.error(diagnostic.related(opener, "to close this"));
     }
 
     /// Reads an opening bracket, items with commas between them, and the closing bracket. Returns how many items.

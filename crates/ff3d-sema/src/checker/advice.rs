@@ -1,0 +1,136 @@
+//! What a wrong argument or an unknown function was probably meant to be.
+
+use ff3d_hir::builtins::{Builtin, DIRECTIONS, Pattern};
+use ff3d_hir::{Expression, ExpressionKind, Literal, Type};
+use ff3d_source::closest;
+
+pub(super) const DIRECTION_HELP: &str = r#"the directions are "left", "right", "up" and "down""#;
+pub(super) const COLOR_HELP: &str = "a colour is its red, green and blue, each from 0 to 255, as in `(255, 128, 0)`";
+pub(super) const PEN_HELP: &str = "`true` puts the pen down and `false` lifts it";
+
+/// The help for a built-in's parameter whose values people tend to write as words.
+pub(super) fn help_for(parameter: &str) -> Option<&'static str> {
+    [("direction", DIRECTION_HELP), ("color", COLOR_HELP), ("down", PEN_HELP)]
+        .into_iter()
+        .find_map(|(name, help)| (name == parameter).then_some(help))
+}
+
+/// How to write a word, such as `red` or `up`, for such a parameter.
+pub(super) fn word_as_value(parameter: &str, word: &str) -> Option<String> {
+    let word = word.to_lowercase();
+    match (parameter, word.as_str()) {
+        ("direction", "clockwise") => Some("\"right\"".into()),
+        ("direction", "anticlockwise" | "counterclockwise") => Some("\"left\"".into()),
+        ("direction", _) => {
+            let exact = DIRECTIONS.into_iter().find(|&known| known == word);
+            exact.or_else(|| closest(&word, DIRECTIONS)).map(|meant| format!("\"{meant}\""))
+        }
+        ("down", "down" | "on" | "true") => Some("true".into()),
+        ("down", "up" | "off" | "false") => Some("false".into()),
+        ("color", _) => named_color(&word).map(|rgb| format!("({}, {}, {})", rgb >> 16, rgb >> 8 & 255, rgb & 255)),
+        _ => None,
+    }
+}
+
+/// How to write a value of the wrong type for such a parameter.
+pub(super) fn value_for(parameter: &str, value: &Expression) -> Option<String> {
+    let channels = match (&value.kind, parameter) {
+        (ExpressionKind::Literal(Literal::String(word)), _) => return word_as_value(parameter, word),
+        (ExpressionKind::Literal(Literal::Int(number @ (0 | 1))), "down") => return Some((*number == 1).to_string()),
+        (ExpressionKind::Vector(channels), "color") => &channels[..],
+        (ExpressionKind::Array(channels), "color") => &channels[..],
+        _ => return None,
+    };
+    let numbers = channels.iter().map(|channel| channel.literal()?.to_string().parse::<f64>().ok());
+    let [red, green, blue] = numbers.collect::<Option<Vec<_>>>()?[..] else { return None };
+    let is_fraction = channels[0].ty == Type::FLOAT && red.max(green).max(blue) <= 1.0;
+    let [red, green, blue] = [red, green, blue].map(|part| (part * if is_fraction { 255.0 } else { 1.0 }).round());
+    Some(format!("({red}, {green}, {blue})"))
+}
+
+fn named_color(word: &str) -> Option<u32> {
+    Some(match word {
+        "black" => 0x000000,
+        "white" => 0xFFFFFF,
+        "grey" | "gray" => 0x808080,
+        "red" => 0xFF0000,
+        "green" => 0x00A000,
+        "blue" => 0x0000FF,
+        "yellow" => 0xFFFF00,
+        "orange" => 0xFF8000,
+        "purple" => 0x800080,
+        "pink" => 0xFF80C0,
+        "brown" => 0x804020,
+        "cyan" => 0x00FFFF,
+        "magenta" => 0xFF00FF,
+        _ => u32::from_str_radix(word.strip_prefix('#').filter(|digits| digits.len() == 6)?, 16).ok()?,
+    })
+}
+
+/// "it needs `a` and `b`, as in `f(1, 2)`".
+pub(super) fn how_to_call<'a>(name: &str, parameters: impl Iterator<Item = (&'a str, Option<Type>)>) -> String {
+    let (names, values): (Vec<_>, Vec<_>) =
+        parameters.map(|(parameter, ty)| (format!("`{parameter}`"), sample(parameter, ty))).unzip();
+    let example = format!("`{name}({})`", values.join(", "));
+    match &names[..] {
+        [] => format!("write {example}"),
+        [only] => format!("it needs its {only}, as in {example}"),
+        [others @ .., last] => format!("it needs its {} and {last}, as in {example}", others.join(", ")),
+    }
+}
+
+pub(super) fn how_to_call_builtin(form: &Builtin) -> String {
+    let ty = |pattern: Pattern| pattern.instantiate(None);
+    how_to_call(form.name, form.parameters.iter().map(|&(name, pattern)| (name, ty(pattern))))
+}
+
+fn sample(parameter: &str, ty: Option<Type>) -> &str {
+    match (parameter, ty) {
+        ("direction", Some(Type::STRING)) => "\"left\"",
+        ("degrees", Some(Type::INT)) => "90",
+        (_, Some(Type::INT)) => "3",
+        (_, Some(Type::FLOAT)) => "1.0",
+        (_, Some(Type::BOOL)) => "true",
+        (_, Some(Type::STRING)) => "\"hello\"",
+        (_, Some(Type::INT_VECTOR)) => "(255, 128, 0)",
+        (_, Some(Type::FLOAT_VECTOR)) => "(1.0, 2.0, 0.0)",
+        _ => parameter,
+    }
+}
+
+/// What learners who know Logo, Python or C are looking for: a call in which `@` stands for their values,
+/// and values to show if they gave none.
+pub(super) fn equivalent_call(name: &str) -> Option<(&'static str, &'static str)> {
+    Some(match name.to_lowercase().replace('_', "").as_str() {
+        "left" | "lt" | "turnleft" | "turn" => ("rotate(\"left\", @)", "90"),
+        "right" | "rt" | "turnright" => ("rotate(\"right\", @)", "90"),
+        "up" => ("rotate(\"up\", @)", "90"),
+        "down" => ("rotate(\"down\", @)", "90"),
+        "fd" | "move" => ("forward(@)", "10.0"),
+        "back" | "backward" | "backwards" | "bk" => ("forward(-@)", "10.0"),
+        "penup" | "pu" => ("setPen(false)", ""),
+        "pendown" | "pd" => ("setPen(true)", ""),
+        "color" | "colour" | "pencolor" | "pencolour" => ("setPenColor(@)", "(255, 0, 0)"),
+        "pensize" | "width" => ("setPenWidth(@)", "0.5"),
+        "goto" | "setpos" | "setposition" => ("moveTo((@))", "1.0, 2.0, 0.0"),
+        "clear" | "clearscreen" | "cs" => ("clearScr()", ""),
+        "printf" | "println" | "puts" | "say" => ("print(@)", "\"hello\""),
+        "str" | "tostring" => ("string(@)", "42"),
+        "rand" => ("random()", ""),
+        "randint" => ("randomInt(@)", "1, 6"),
+        _ => return None,
+    })
+}
+
+/// For functions of other languages that no single call replaces.
+pub(super) fn instead_of(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "circle" | "arc" => "draw it in small steps: `repeat 36 { forward(1.0); rotate(\"left\", 10); }`",
+        "input" | "scanf" => "declare a `param`, such as `param int sides = 4;`, and set it with `-D sides=6`",
+        "speed" | "done" | "mainloop" | "hideturtle" | "exitonclick" => {
+            "the firefly does not need it; remove this call"
+        }
+        "exit" | "quit" => "to end the program, `return` from `main`",
+        _ => return None,
+    })
+}
