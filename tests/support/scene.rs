@@ -1,5 +1,6 @@
 //! Reads a GLB file with a reader that we did not write.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use glam::{DMat4, DVec3, Mat4, Vec3};
@@ -10,12 +11,15 @@ pub struct Scene {
     pub document: gltf::Document,
     pub segments: Vec<([DVec3; 2], [u8; 3])>,
     pub triangles: Vec<([DVec3; 3], [u8; 3])>,
+    /// For each triangle, as stored.
+    pub normals: Vec<[DVec3; 3]>,
 }
 
 impl Scene {
     pub fn read(path: &Path) -> Scene {
         let file = gltf::Gltf::open(path).unwrap();
-        let mut scene = Scene { document: file.document.clone(), segments: Vec::new(), triangles: Vec::new() };
+        let mut scene =
+            Scene { document: file.document.clone(), segments: Vec::new(), triangles: Vec::new(), normals: Vec::new() };
         for node in file.scenes().flat_map(|scene| scene.nodes()) {
             scene.add(&node, DMat4::IDENTITY, file.blob.as_deref());
         }
@@ -42,6 +46,9 @@ impl Scene {
             if primitive.mode() == Mode::Lines {
                 self.segments.extend(order.chunks(2).map(|at| ([points[at[0]], points[at[1]]], color(at[0]))));
             } else {
+                let normals: Vec<_> =
+                    reader.read_normals().unwrap().map(|normal| Vec3::from(normal).as_dvec3()).collect();
+                self.normals.extend(order.chunks(3).map(|at| [0, 1, 2].map(|corner| normals[at[corner]])));
                 self.triangles
                     .extend(order.chunks(3).map(|at| ([0, 1, 2].map(|corner| points[at[corner]]), color(at[0]))));
             }
@@ -49,10 +56,13 @@ impl Scene {
         node.children().for_each(|child| self.add(&child, transform, data));
     }
 
-    pub fn bounds(&self) -> [DVec3; 2] {
+    pub fn points(&self) -> impl Iterator<Item = DVec3> {
         let ends = self.segments.iter().flat_map(|(ends, _)| *ends);
-        let points = ends.chain(self.triangles.iter().flat_map(|(corners, _)| *corners));
-        points.fold([DVec3::MAX, DVec3::MIN], |[low, high], point| [low.min(point), high.max(point)])
+        ends.chain(self.triangles.iter().flat_map(|(corners, _)| *corners))
+    }
+
+    pub fn bounds(&self) -> [DVec3; 2] {
+        self.points().fold([DVec3::MAX, DVec3::MIN], |[low, high], point| [low.min(point), high.max(point)])
     }
 
     #[track_caller]
@@ -63,6 +73,35 @@ impl Scene {
 
     pub fn volume(&self) -> f64 {
         self.triangles.iter().map(|([a, b, c], _)| a.dot(b.cross(*c)) / 6.0).sum()
+    }
+
+    pub fn area(&self) -> f64 {
+        self.triangles.iter().map(|([a, b, c], _)| (*b - *a).cross(*c - *a).length() / 2.0).sum()
+    }
+
+    /// Between corners that are numbered by their position.
+    fn edges(&self) -> Vec<[usize; 2]> {
+        let mut numbers = HashMap::new();
+        let mut number = |point: DVec3| {
+            let next = numbers.len();
+            *numbers.entry((point + 0.0).to_array().map(f64::to_bits)).or_insert(next)
+        };
+        let triangles = self.triangles.iter().map(|(corners, _)| corners.map(&mut number));
+        triangles.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]).collect()
+    }
+
+    /// Every edge is walked as often one way as the other.
+    pub fn is_closed(&self) -> bool {
+        let mut forward = self.edges();
+        let mut backward: Vec<_> = forward.iter().map(|&[from, to]| [to, from]).collect();
+        forward.sort_unstable();
+        backward.sort_unstable();
+        !forward.is_empty() && forward == backward
+    }
+
+    pub fn shell_count(&self) -> usize {
+        let edges = self.edges().into_iter().map(|[from, to]| (from as u32, to as u32));
+        petgraph::algo::connected_components(&petgraph::graph::UnGraph::<(), ()>::from_edges(edges))
     }
 
     pub fn has_color(&self, color: [u8; 3]) -> bool {

@@ -4,10 +4,18 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod commands;
 mod debugger;
 mod error_snapshots;
+mod faults;
 mod fmt;
+mod generated;
 mod help;
+mod input;
+mod library;
 mod lsp;
 mod pen_up;
+mod readers;
+mod scenes;
+mod tubes;
 mod view;

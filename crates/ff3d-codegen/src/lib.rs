@@ -19,6 +19,10 @@ use inkwell::module::Module;
 use inkwell::targets::{FileType, TargetMachine};
 pub use target::Cpu;
 
+/// The clang that compiled the runtime, for tests that need the same LLVM.
+#[doc(hidden)]
+pub const CLANG: &str = env!("FF3D_CLANG");
+
 #[derive(Clone, Debug)]
 pub struct Settings {
     /// From 0 to 3.

@@ -45,6 +45,8 @@ unsafe extern "C" fn ff3d_start(count: c_int, arguments: *const *const c_char, p
     let options = parse_options(&arguments, &source_name, &stem, &parameters);
     let values = resolve_parameters(&parameters, &options.definitions)
         .unwrap_or_else(|problem| stop(status::WRONG_USAGE, &problem));
+    // This function never returns, so a leak checker would otherwise report these.
+    drop((arguments, parameters));
     let run = RUN.get_or_init(|| Run { source_name, stem, options, values });
     if ff3d_files::clean_up_on_interrupt(console::flush_if_free).is_err() {
         memory::out_of_memory();

@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Installs ff3dc each way that the README offers, outside the checkout, and draws an example with none of LLVM's
+# tools on the PATH: install.sh CARGO_TARGET_FOLDER, after `make dist`.
+set -euo pipefail
+repository=$(realpath "$(dirname "$0")/..")
+target=$(realpath "$1")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+mkdir tools tarball source
+for tool in cc ld; do ln -s "$(command -v $tool)" tools/; done
+
+# draws NAME FF3DC EXAMPLES
+draws() {
+    env -i PATH="$scratch/tools" "$2" run "$3/gallery/lettering.ff3d" -o "$1.glb"
+    node "$repository/tests/tool/validate.js" "$1.glb"
+    if ldd "$2" | grep -i llvm; then exit 1; fi
+    echo "test install::$1 ... ok"
+}
+
+# draws_from_package NAME PREFIX
+draws_from_package() {
+    for file in man/man1/ff3dc.1.gz bash-completion/completions/ff3dc doc/ff3dc/copyright; do test -s "$2/share/$file"; done
+    for name in LLVM three.js DejaVu gltf-json; do grep -q "$name" "$2/share/doc/ff3dc/THIRD-PARTY-LICENSES"; done
+    draws "$1" "$2/bin/ff3dc" "$2/share/doc/ff3dc/examples"
+}
+
+tar --extract --file "$target"/dist/*.tar.gz --directory tarball --strip-components 1
+draws_from_package tarball "$scratch/tarball"
+
+dpkg-checkbuilddeps -d "$(dpkg-deb --field "$target"/dist/*.deb Depends)" <(echo "Source: ff3dc")
+dpkg-deb --extract "$target"/dist/*.deb deb
+draws_from_package deb "$scratch/deb/usr"
+
+# A repository of the files as they stand, committed or not.
+git -C "$repository" ls-files -z --cached --others --exclude-standard |
+    tar --create --null --ignore-failed-read --directory "$repository" --files-from - | tar --extract --directory source
+git -C source init --quiet
+git -C source add --all
+git -C source -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit --quiet --message test
+cargo install --quiet --locked --git "file://$scratch/source" --root cargo --target-dir "$target/install-test" ff3dc
+draws cargo "$scratch/cargo/bin/ff3dc" "$repository/examples"

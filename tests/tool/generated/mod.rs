@@ -1,0 +1,41 @@
+//! Random well-typed programs must pass LLVM's verifier, which every build runs, and behave alike at every level.
+//! `FF3D_SEEDS=1000` tries more of them.
+
+mod generator;
+
+use crate::support::Sandbox;
+
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("FF3D_SEEDS").map_or(usual, |count| count.parse().unwrap())
+}
+
+#[test]
+fn unoptimised_and_optimised_programs_agree() {
+    let mut finished = 0;
+    for seed in seeds(25) {
+        let source = generator::program(seed);
+        let sandbox = Sandbox::with(&source);
+        let [plain, optimised] = ["-O0", "-O3"].map(|level| {
+            let output = sandbox.ff3dc(&format!("run main.ff3d {level} --message-format short -o a.glb"));
+            assert!(
+                matches!(output.status, Some(0 | 70)) && !output.stderr.contains("bug"),
+                "seed {seed}: {output:?}\n{source}"
+            );
+            (output.status, output.stdout, output.stderr, std::fs::read(sandbox.path("a.glb")).ok())
+        });
+        assert!(plain == optimised, "seed {seed}:\n{source}");
+        finished += u64::from(plain.0 == Some(0) && plain.1.lines().count() > 10);
+    }
+    assert!(finished > seeds(25).end / 2, "too few programs ran to their end to prove much");
+}
+
+#[test]
+#[ignore = "needs valgrind; make test runs it"]
+fn generated_programs_free_what_they_use() {
+    for seed in seeds(5) {
+        let script = "$FF3DC build main.ff3d -O0 2>/dev/null && ./main -q || exit $?
+            valgrind -q --error-exitcode=99 --leak-check=full --errors-for-leak-kinds=definite,indirect ./main -q";
+        let output = Sandbox::with(&generator::program(seed)).shell(script);
+        assert!(matches!(output.status, Some(0 | 70)), "seed {seed}: {}", output.stderr);
+    }
+}
