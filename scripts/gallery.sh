@@ -5,9 +5,13 @@ cd "$(dirname "$0")/.."
 
 ff3dc=$1
 shift
-[ $# -gt 0 ] || set -- examples/basics/*.ff3d examples/gallery/*.ff3d
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
+
+last_program_in() { awk '/^```/ { inside = /ff3d/; if (inside) text = ""; next } inside { text = text $0 "\n" } END { print text }' "$1"; }
+last_program_in README.md >"$scratch/readme.ff3d"
+last_program_in docs/tutorial.md >"$scratch/tutorial.ff3d"
+[ $# -gt 0 ] || set -- examples/basics/*.ff3d examples/gallery/*.ff3d "$scratch"/*.ff3d
 
 for example in "$@"; do
     name=$(basename "${example%.*}")
@@ -17,7 +21,7 @@ for example in "$@"; do
     dna) view=(--elevation 5) ;;
     island) view=(--elevation 32) ;;
     knot | lorenz) view=(--azimuth 15 --elevation 10) ;;
-    blossom | lettering | plant | tree) view=(--elevation 8) ;;
+    blossom | lettering | plant | readme | tree | tutorial) view=(--elevation 8) ;;
     *) view=() ;;
     esac
     "$ff3dc" run "$example" --sides 16 -o "$scratch/$name.glb"
