@@ -1,0 +1,146 @@
+"""Each measure, with its check that both sides did the same work."""
+
+import json
+import math
+import statistics
+import struct
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import lsp
+from harness import CLANG, Bench, Comparison, Figure, Result, require
+
+SEGMENT_BYTES = 24
+TREE_DEPTH = 23
+KERNELS = ["fibonacci", "collatz", "mandelbrot", "sieve", "matrices", "quicksort", "gravity"]
+
+
+def require_same_segments(glb: Path, bare: Path) -> None:
+    """The counts agree, and so do a thousand segments spread through the drawing."""
+    with glb.open("rb") as ours, bare.open("rb") as theirs:
+        json_bytes = struct.unpack("<12xI4x", ours.read(20))[0]
+        scene = json.loads(ours.read(json_bytes))
+        count = sum(accessor["count"] for accessor in scene["accessors"]) // 2
+        require(count * SEGMENT_BYTES == bare.stat().st_size, f"{glb.name} has {count} segments")
+        size = max(abs(end) for accessor in scene["accessors"] for end in accessor["min"] + accessor["max"])
+        for index in range(count - 1, 0, -(count // 1000)):
+            ours.seek(28 + json_bytes + index * SEGMENT_BYTES)
+            theirs.seek(index * SEGMENT_BYTES)
+            ends = [struct.unpack("<6f", file.read(SEGMENT_BYTES)) for file in (ours, theirs)]
+            require(math.dist(*ends) < 1e-5 * size, f"segment {index} is {ends}")
+
+
+def drawing(bench: Bench) -> Iterator[Result]:
+    bench.run(f"{CLANG} -O3 BENCHES/drawing/write.c -o write")
+    titles = {"tree": "tree", "wander": "computed whole angles", "spiral": "computed fractional angles"}
+    for name, title in titles.items():
+        bench.run(f"ff3dc build BENCHES/drawing/{name}.ff3d -o ours")
+        bench.run(f"{CLANG} -O3 BENCHES/drawing/{name}.c -lm -o theirs")
+        commands = ["./ours -q --style lines -o out.glb", "./theirs out.bin"]
+        for command in commands:
+            bench.run(command)
+        require_same_segments(bench.folder / "out.glb", bench.folder / "out.bin")
+        size = (bench.folder / "out.glb").stat().st_size
+        ours, theirs, raw = bench.race(*commands, f"./write out.raw {size}")
+        yield Comparison(f"draw lines: {title}", "C, clang -O3", ours.seconds, theirs.seconds, 1.0, 0.7)
+        if name == "tree":
+            yield Figure(f"writing the tree's {size / 1e6:.0f} MB and nothing else", f"{raw.seconds * 1000:.0f} ms")
+
+
+def tubes(bench: Bench) -> Iterator[Result]:
+    bench.run(f"{CLANG} -O3 BENCHES/drawing/write.c -o write")
+    bench.run("ff3dc build BENCHES/memory/ribbon.ff3d -o ribbon")
+    tree = (Path(__file__).parent / "drawing/tree.ff3d").read_text().replace(f"tree({TREE_DEPTH},", "tree(20,")
+    (bench.folder / "tree.ff3d").write_text(tree)
+    bench.run("ff3dc build tree.ff3d")
+    for name in ("ribbon", "tree"):
+        command = f"./{name} -q --style tubes -o out.glb"
+        bench.run(command)
+        size = (bench.folder / "out.glb").stat().st_size
+        ours, raw = bench.race(command, f"./write out.raw {size}")
+        yield Comparison(f"a million tubes: {name}", f"writing {size / 1e6:.0f} MB", ours.seconds, raw.seconds, 3, 1.5)
+
+
+def kernels(bench: Bench) -> Iterator[Result]:
+    times = []
+    for name in KERNELS:
+        bench.run(f"ff3dc build BENCHES/kernels/{name}.ff3d -o ours")
+        bench.run(f"{CLANG} -O3 -ftrapv BENCHES/kernels/{name}.c -lm -o trapping")
+        bench.run(f"{CLANG} -O3 BENCHES/kernels/{name}.c -lm -o unchecked")
+        ours, trapping, unchecked = runs = bench.race("./ours", "./trapping", "./unchecked")
+        require(ours.printed == trapping.printed == unchecked.printed != "", f"{name} printed {runs}")
+        times.append([run.seconds for run in runs])
+        yield Comparison(f"kernel: {name}", "clang -O3 -ftrapv", ours.seconds, trapping.seconds)
+        yield Comparison(f"kernel: {name}", "clang -O3", ours.seconds, unchecked.seconds)
+    means = [statistics.geometric_mean(column) for column in zip(*times, strict=True)]
+    yield Comparison("kernels, geometric mean", "clang -O3 -ftrapv", means[0], means[1], 1.05, 0.9)
+    yield Comparison("kernels, geometric mean", "clang -O3", means[0], means[2], 1.25, 1.0)
+
+
+def many_functions(count: int) -> str:
+    function = """float f{0}(int n, float size) {{
+        for (int i = 0; i < n; i++) {{ forward(size * float(i + {0})); rotate("left", {0} % 90 + i); }}
+        if (size > {0}.0) {{ return size / 2.0; }}
+        return size + getX();
+    }}\n"""
+    calls = "".join(f"total += f{index}(n, 1.0);\n" for index in range(count))
+    functions = "".join(function.format(index) for index in range(count))
+    return f"param int n = 3;\n{functions}void main() {{\nfloat total;\n{calls}print(total);\n}}\n"
+
+
+def one_long_function(calls: int) -> str:
+    pair = 'forward({0}.5);\nrotate("{1}", {2});\n'
+    body = "".join(pair.format(index % 17, ("left", "up")[index % 2], index % 359) for index in range(calls // 2))
+    return f"void main() {{\n{body}}}\n"
+
+
+def compiling(bench: Bench) -> Iterator[Result]:
+    ours, theirs = bench.race(
+        "ff3dc build BENCHES/drawing/tree.ff3d -o out.ours", f"{CLANG} -O2 BENCHES/drawing/tree.c -lm -o out.theirs"
+    )
+    yield Comparison("build the tree", "clang -O2", ours.seconds, theirs.seconds, 1.0, 0.6)
+    programs: list[tuple[str, Callable[[int], str], int]] = [
+        ("1,000 functions", many_functions, 1000),
+        ("40,000 drawing calls", one_long_function, 40_000),
+    ]
+    for name, write, size in programs:
+        (bench.folder / "large.ff3d").write_text(write(size))
+        (bench.folder / "small.ff3d").write_text(write(size // 10))
+        large, small = bench.race("ff3dc build large.ff3d", "ff3dc build small.ff3d")
+        yield Comparison(f"build {name}", "a tenth as many", large.seconds, small.seconds, 13, 10)
+
+
+def memory(bench: Bench) -> Iterator[Result]:
+    for name in ("ribbon", "strings", "lsystem"):
+        bench.run(f"ff3dc build BENCHES/memory/{name}.ff3d")
+    for style, sizes, limit in (("lines", (2, 20), 64), ("tubes", (1, 4), 128)):
+        for millions in sizes:
+            options = f"--style {style} -D segments={millions}000000 -D coloured=true -q -o out.glb"
+            peak = bench.peak_megabytes(f"./ribbon {options}")
+            yield Figure(f"peak memory, {millions} million coloured segments as {style}", f"{peak:.0f} MB of {limit}")
+    yield Figure("peak memory, 5 million short-lived strings", f"{bench.peak_megabytes('./strings'):.0f} MB of 32")
+    (run,) = bench.race("./lsystem")
+    yield Figure(f"an L-system of {int(run.printed):,} symbols", f"{run.seconds * 1000:.0f} ms")
+
+
+def for_scale(bench: Bench) -> Iterator[Result]:
+    turtle = bench.run(f"/usr/bin/python3 BENCHES/drawing/tree_turtle.py {TREE_DEPTH}")
+    require(int(turtle.printed) == 2**TREE_DEPTH - 1, f"the turtle drew {turtle.printed}")
+    yield Figure("the tree in CPython's turtle (TNavigator: 2D, writes nothing), one run", f"{turtle.seconds:.0f} s")
+    bench.run("ff3dc run BENCHES/memory/ribbon.ff3d -D segments=100000 -q -o out.glb")
+    printed = bench.run("BENCHES/../scripts/blender.sh describe out.glb").printed
+    facts = json.loads(printed.split("FACTS ")[1].splitlines()[0])
+    yield Figure(f"Blender importing 100,000 tube segments ({facts['faces']:,} faces)", f"{facts['seconds']:.1f} s")
+
+
+def editing(bench: Bench) -> Iterator[Result]:
+    for request, milliseconds in lsp.measure(bench.ff3dc).items():
+        yield Figure(f"language server on 5,000 lines: {request}", f"{milliseconds:.0f} ms of 50")
+    script, example = "BENCHES/../tests/browser/redraw-time.js", "BENCHES/../examples/basics/snowflake.ff3d"
+    printed = bench.run(f"env 'FF3DC={bench.ff3dc}' node {script} {example}").printed
+    yield Figure("`view` of the snowflake, from a save to its frame", printed.split(": ")[-1].strip())
+
+
+ALL: dict[str, Callable[[Bench], Iterator[Result]]] = {
+    measure.__name__: measure for measure in (drawing, tubes, kernels, compiling, memory, editing, for_scale)
+}
