@@ -54,6 +54,14 @@ fn a_broken_file_is_left_alone_and_the_others_are_formatted() {
 }
 
 #[test]
+fn another_language_is_refused() {
+    let sandbox = Sandbox::empty();
+    sandbox.write("plan.sfpl", MESSY);
+    sandbox.ff3dc("fmt plan.sfpl").assert_status(1).assert_says("only Firefly3D");
+    assert_eq!(sandbox.read("plan.sfpl"), MESSY.as_bytes());
+}
+
+#[test]
 fn a_dash_is_standard_input_to_standard_output() {
     let sandbox = Sandbox::with(MESSY);
     assert_eq!(sandbox.shell("$FF3DC fmt - < main.ff3d").assert_status(0).stdout, TIDY);

@@ -66,9 +66,9 @@ pub(crate) fn unescape(literal: &str) -> Result<String, usize> {
 }
 
 fn check_string(text: &str, span: Span) -> Option<Diagnostic> {
-    if text.starts_with('#') {
+    if let Some(digits) = text.strip_prefix('#') {
         let diagnostic = Diagnostic::new(Code::UnexpectedCharacter, span, "colours are not written with `#`");
-        let [_, red, green, blue] = u32::from_str_radix(&text[1..], 16).ok()?.to_be_bytes();
+        let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
         return Some(diagnostic.did_you_mean(&format!("({red}, {green}, {blue})")));
     }
     let is_closed = text.strip_prefix('"').is_some_and(|rest| scan_string(rest).1);

@@ -82,6 +82,21 @@ fn edits_apply_in_order_and_count_utf16_units() {
 }
 
 #[test]
+fn a_file_s_name_picks_its_language_and_may_be_unescaped() {
+    let mut editor = Editor::start();
+    editor.initialize(json!({ "capabilities": {} }));
+    let document = json!({ "uri": "file:///é [1].SFPL", "languageId": "firefly3d", "version": 1, "text": WRONG });
+    editor.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    let published = editor.published();
+    assert_eq!(published["uri"], "file:///%C3%A9%20%5B1%5D.SFPL");
+    assert!(!list(&published["diagnostics"]).is_empty());
+    for method in ["textDocument/formatting", "textDocument/documentSymbol"] {
+        let params = json!({ "textDocument": document, "options": { "tabSize": 4, "insertSpaces": true } });
+        assert_eq!(editor.request(method, params).get("result"), Some(&Value::Null));
+    }
+}
+
+#[test]
 fn closing_a_file_clears_its_diagnostics() {
     let mut editor = Editor::with(WRONG);
     assert_eq!(editor.diagnostics().len(), 1);

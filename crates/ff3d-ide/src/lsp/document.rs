@@ -63,6 +63,10 @@ impl Document {
         (self.checked, self.tokens) = Default::default();
     }
 
+    pub fn is_firefly3d(&self) -> bool {
+        self.language == Language::Firefly3d
+    }
+
     pub fn diagnostics(&self) -> &[Diagnostic] {
         match self.checked() {
             Checked::Firefly3d(analysis) => &analysis.diagnostics,
@@ -82,7 +86,7 @@ impl Document {
     }
 
     fn checked(&self) -> &Checked {
-        self.checked.get_or_init(|| match self.language == Language::Firefly3d {
+        self.checked.get_or_init(|| match self.is_firefly3d() {
             true => Checked::Firefly3d(Box::new(ff3d_sema::analyse(self.text.as_str(), self.mode))),
             false => Checked::Other(self.language.check(self.text.as_str(), self.mode).diagnostics),
         })

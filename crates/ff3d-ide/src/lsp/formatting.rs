@@ -3,18 +3,20 @@
 use ff3d_source::Span;
 use lsp_types::{DocumentFormattingParams, TextEdit};
 
-use super::document::View;
+use super::capabilities::Client;
+use super::document::Document;
 
 /// There is one style, so the editor's options are ignored. The lines at either end that stay are left out of the
 /// edit, which lets the cursor and marks there stay too.
-pub fn edits(view: &View, _: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
-    let (old, new) = (view.text.as_str(), &crate::format(view.text.as_str()).ok()?);
+pub fn edits(document: &Document, _: &Client, _: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
+    let old = document.is_firefly3d().then_some(document.text.as_str())?;
+    let new = &crate::format(old).ok()?;
     if old == new {
         return Some(Vec::new());
     }
     let start = common_length(old.split_inclusive('\n'), new.split_inclusive('\n'));
     let end = common_length(old[start..].split_inclusive('\n').rev(), new[start..].split_inclusive('\n').rev());
-    let range = view.text.range(Span::from(start..old.len() - end));
+    let range = document.text.range(Span::from(start..old.len() - end));
     Some(vec![TextEdit::new(range, new[start..new.len() - end].into())])
 }
 

@@ -24,8 +24,9 @@ pub fn rename(view: &View, params: RenameParams) -> Result<Option<WorkspaceEdit>
     }
     let mut spans: Vec<_> = mentions(symbol).collect();
     spans.sort();
-    let renamed = ff3d_sema::analyse(&replace(view.text.as_str(), &spans, name), view.client.mode);
-    if !means_the_same(view.analysis, &renamed) {
+    let may_clash = view.text.as_str().contains(name) || view.library_forms(name).next().is_some();
+    let renamed = || ff3d_sema::analyse(&replace(view.text.as_str(), &spans, name), view.client.mode);
+    if may_clash && !means_the_same(view.analysis, &renamed()) {
         return Err(format!("`{name}` already has a meaning here, so the program would change"));
     }
     Ok(Some(view.document.edit(spans.into_iter().map(|span| (span, name)))))

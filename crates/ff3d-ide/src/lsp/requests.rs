@@ -31,7 +31,7 @@ pub fn answer(
         DocumentSymbolRequest::METHOD => asked.of_firefly::<DocumentSymbolRequest>(navigation::outline),
         PrepareRenameRequest::METHOD => asked.try_firefly::<PrepareRenameRequest>(rename::prepare),
         Rename::METHOD => asked.try_firefly::<Rename>(rename::rename),
-        Formatting::METHOD => asked.of_firefly::<Formatting>(formatting::edits),
+        Formatting::METHOD => asked.of_any::<Formatting>(formatting::edits),
         DocumentColor::METHOD => asked.of_firefly::<DocumentColor>(colors::swatches),
         ColorPresentationRequest::METHOD => asked.of_firefly::<ColorPresentationRequest>(colors::presentations),
         _ => Err(Refusal(ErrorCode::MethodNotFound, format!("ff3dc does not answer `{method}`"))),

@@ -4,8 +4,8 @@ use std::io::{self, BufReader, Read, Write};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-use lsp_server::{ErrorCode, Message};
-use serde_json::json;
+use lsp_server::{ErrorCode, Message, Notification, Request};
+use serde_json::{Value, json};
 
 pub enum Incoming {
     Message(Message),
@@ -21,7 +21,7 @@ pub fn listen(input: impl Read + Send + 'static) -> Receiver<Incoming> {
     thread::spawn(move || {
         let mut input = BufReader::new(input);
         while let Some(read) = Message::read(&mut input).transpose() {
-            let incoming = read.map_or_else(classify, Incoming::Message);
+            let incoming = read.map_or_else(classify, |message| Incoming::Message(with_valid_uri(message)));
             let is_last = matches!(incoming, Incoming::Broken(_));
             if sender.send(incoming).is_err() || is_last {
                 break;
@@ -29,6 +29,20 @@ pub fn listen(input: impl Read + Send + 'static) -> Receiver<Incoming> {
         }
     });
     receiver
+}
+
+/// Some editors leave brackets or accents in a file's name unescaped, which lsp-types refuses.
+fn with_valid_uri(mut message: Message) -> Message {
+    if let Message::Request(Request { params, .. }) | Message::Notification(Notification { params, .. }) = &mut message
+        && let Some(Value::String(uri)) = params.pointer_mut("/textDocument/uri")
+    {
+        let escape = |byte: u8| match byte.is_ascii_graphic() && !br#""<>[\]^`{|}"#.contains(&byte) {
+            true => char::from(byte).to_string(),
+            false => format!("%{byte:02X}"),
+        };
+        *uri = uri.bytes().map(escape).collect();
+    }
+    message
 }
 
 /// lsp-server tells its errors apart only by their text.

@@ -100,12 +100,10 @@ pub(super) fn indented_block(parser: &mut Parser, indentation: usize) {
 
 /// Reports and skips Logo's `4 [ ... ]` after `repeat`. Returns whether it is there.
 pub(super) fn square_bracket_block(parser: &mut Parser) -> bool {
-    let lacks_brace = || header_length(parser).is_none() && !parser.starts_line(1);
-    let holds_command = || parser.nth(2) == Identifier && parser.nth(3) != CloseBracket && lacks_brace();
-    let is_counted = parser.at(IntLiteral) || (parser.at(Identifier) && holds_command());
-    let has_braces_later =
-        || (2..LOOKAHEAD).map(|ahead| parser.nth(ahead)).find(|kind| matches!(kind, Semicolon | OpenBrace));
-    if parser.nth(1) != OpenBracket || !is_counted || (parser.at(Identifier) && has_braces_later() == Some(OpenBrace)) {
+    let ends_header = |kind: &_| matches!(kind, OpenBrace | CloseBrace | Semicolon | End);
+    let lacks_brace =
+        || (2..LOOKAHEAD).map(|ahead| parser.nth(ahead)).find(ends_header).is_some_and(|end| end != OpenBrace);
+    if !(matches!(parser.current(), IntLiteral | Identifier) && parser.nth(1) == OpenBracket && lacks_brace()) {
         return false;
     }
     parser.skip_token();

@@ -4,7 +4,7 @@ use std::io;
 
 use clap::{Command, CommandFactory};
 use clap_mangen::Man;
-use clap_mangen::roff::{Roff, roman};
+use clap_mangen::roff::{Roff, bold, roman};
 
 use crate::Cli;
 use crate::failure::{self, Outcome};
@@ -31,12 +31,16 @@ fn page() -> io::Result<String> {
 
 fn section(command: &Command) -> io::Result<String> {
     let (man, mut parts) = (Man::new(command.clone()), Vec::new());
-    man.render_synopsis_section(&mut parts)?;
     man.render_description_section(&mut parts)?;
     man.render_options_section(&mut parts)?;
-    let parts = String::from_utf8_lossy(&parts).replace(".SH SYNOPSIS\n", "").replace(".SH DESCRIPTION\n", ".PP\n");
+    let parts = String::from_utf8_lossy(&parts).replace(".SH DESCRIPTION\n", ".PP\n");
     let heading = format!(".SH \"FF3DC {}\"\n", command.get_name().to_uppercase());
-    Ok(heading + &parts.replace(".SH ", ".SS ") + ".PP\n" + &examples(command))
+    let usage = command.clone().render_usage().to_string().replace("Usage: ", "");
+    Ok(heading
+        + &Roff::new().text([bold(usage)]).to_roff()
+        + &parts.replace(".SH ", ".SS ")
+        + ".PP\n"
+        + &examples(command))
 }
 
 fn examples(command: &Command) -> String {
