@@ -76,8 +76,10 @@ describe("the preview page", () => {
     const source = `void main() { for (int i = 0; i < 3; i++) { forward(${size}); roll(90); rotate("up", 90); } }`;
     test(`frames a drawing of size ${size}`, source, async (preview) => {
       const picture = await preview.picture();
-      const { width, height } = picture.find(AMBER);
+      const { left, top, width, height } = picture.find(AMBER);
       assertNear(Math.max(width / picture.width, height / picture.height), 0.8, 0.15);
+      assertNear(left + width / 2, picture.width / 2, 10);
+      assertNear(top + height / 2, picture.height / 2, 10);
     });
   }
 
@@ -228,6 +230,12 @@ describe("the preview page", () => {
     assert.ok((await page.locator("#console").boundingBox()).width > 800);
   });
 
+  test("lets a note be closed", "int main() { forward(1.0); return 3; }", async (preview, page) => {
+    await preview.shows("#problems", "main returned 3");
+    await page.getByLabel("Close").click();
+    assert.ok(await page.isHidden("#problems"));
+  });
+
   test("follows the system's theme until another is chosen", square(), async (preview, page) => {
     const brightness = async () => (await preview.picture()).data[0];
     assert.ok((await brightness()) < 50);
@@ -237,6 +245,12 @@ describe("the preview page", () => {
     await page.click("#theme");
     await page.reload();
     assert.ok((await brightness()) < 50);
+  });
+
+  test("changes its theme rather than hide a drawing", square("setPenColor((0, 0, 0));"), async (preview, page) => {
+    await page.waitForSelector("[data-theme=light]");
+    await preview.redraw(square("setPenColor((255, 255, 255));"));
+    await page.waitForSelector("[data-theme=dark]");
   });
 
   test("hides the grid and the axes", square(), async (preview, page) => {

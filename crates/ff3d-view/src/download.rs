@@ -5,6 +5,7 @@ use std::io;
 use std::path::Path;
 
 use ff3d_files::TempFolder;
+use ff3d_scene::Format;
 use serde::Deserialize;
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -12,30 +13,28 @@ use zip::write::SimpleFileOptions;
 use crate::job::{Job, JobError};
 use crate::program::Invocation;
 
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Format {
-    Glb,
-    Gltf,
-    Stl,
-    Obj,
-    Svg,
+/// The extension of a scene format. Nothing else from a request may become part of a path.
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+pub struct Extension(String);
+
+impl TryFrom<String> for Extension {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Extension, &'static str> {
+        let is_word = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_lowercase());
+        let is_known = is_word && Format::of(&Path::new("scene").with_extension(&text)).is_some();
+        is_known.then_some(Extension(text)).ok_or("there is no such format")
+    }
 }
 
 /// The file is open and already deleted, so it takes up room only until it has been sent.
-pub fn make(job: &Job, invocation: &Invocation, stem: &str, format: Format) -> Result<File, JobError> {
-    let extension = match format {
-        Format::Glb => "glb",
-        Format::Gltf => "gltf",
-        Format::Stl => "stl",
-        Format::Obj => "obj",
-        Format::Svg => "svg",
-    };
+pub fn make(job: &Job, invocation: &Invocation, stem: &str, Extension(extension): Extension) -> Result<File, JobError> {
     let folder = TempFolder::create()?;
     let mut path = folder.path().join(format!("{stem}.{extension}"));
     invocation.export(job, vec![path.clone()])?;
     // An OBJ's colours are in a second file, and browsers frown on two downloads from one click.
-    if matches!(format, Format::Obj) {
+    if Format::of(&path) == Some(Format::Obj) {
         let archive = path.with_extension("zip");
         pack(folder.path(), &archive)?;
         path = archive;

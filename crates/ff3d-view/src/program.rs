@@ -7,13 +7,16 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use ff3d_files::TempFolder;
-use ff3d_options::ProgramOptions;
+use ff3d_options::{ProgramOptions, Style};
 use ff3d_source::SourceFile;
 
 use crate::Compiler;
 use crate::job::{Exit, Job, JobError};
 use crate::problem::Problem;
 use crate::state::Scene;
+
+const HEAVY_PARTIAL_BYTES: u64 = 20_000_000;
+const START_OF_RUNAWAY: u64 = 2000;
 
 static SCENES_MADE: AtomicU64 = AtomicU64::new(0);
 
@@ -66,10 +69,8 @@ impl Invocation {
         // `main` may return any status, so only the file tells whether the program reached its end.
         let is_partial = !whole.exists();
         let (path, counts, problems) = if is_partial {
-            let failure = describe_failure(&exit, "the program");
-            let error = failure.rsplit_once("\nnote: the drawing so far").map_or(failure.as_str(), |(error, _)| error);
-            let problems = vec![Problem::of_run_time_error(&self.program.source, error)];
-            (options.partial_scene(&self.program.stem).filter(|path| path.exists()), None, problems)
+            let (path, problems) = self.salvage(job, options, &exit)?;
+            (path, None, problems)
         } else {
             let (counts, notes) = read_summary(&exit);
             (Some(whole), counts, notes.iter().map(|note| Problem::note(note)).collect())
@@ -78,6 +79,33 @@ impl Invocation {
         let made_by = self.clone();
         let scene = path.map(|path| Scene { id, is_partial, counts, run_milliseconds, path, made_by, _folder: folder });
         Ok(Preview { scene, problems })
+    }
+
+    /// The drawing that a failed run has left, and its error. An endless loop leaves so many tubes on top of each
+    /// other that they would stall the browser, so a heavy drawing is made again, lighter.
+    fn salvage(
+        &self,
+        job: &Job,
+        options: ProgramOptions,
+        exit: &Exit,
+    ) -> Result<(Option<PathBuf>, Vec<Problem>), JobError> {
+        let failure = describe_failure(exit, "the program");
+        let error = failure.rsplit_once("\nnote: the drawing so far").map_or(failure.as_str(), |(error, _)| error);
+        let mut problems = vec![Problem::of_run_time_error(&self.program.source, error)];
+        let path = options.partial_scene(&self.program.stem).filter(|path| path.exists());
+        if let Some(path) = &path
+            && path.metadata()?.len() > HEAVY_PARTIAL_BYTES
+        {
+            let (options, note) = if error.contains("--max-segments") {
+                let max_segments = options.max_segments.min(START_OF_RUNAWAY);
+                (ProgramOptions { max_segments, ..options }, "only the start of the drawing is shown")
+            } else {
+                (options, "the drawing so far is large, so it is shown as lines")
+            };
+            job.run(self.command(&ProgramOptions { style: Style::Lines, ..options }), |_| {})?;
+            problems.push(Problem::note(note));
+        }
+        Ok((path, problems))
     }
 
     /// Runs the program as `ff3dc run` would, to write these scenes.

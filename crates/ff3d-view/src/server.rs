@@ -21,7 +21,7 @@ use futures_util::stream;
 use tokio::task::spawn_blocking;
 use tokio_util::io::ReaderStream;
 
-use crate::download::{self, Format};
+use crate::download::{self, Extension};
 use crate::guard::guard;
 use crate::job::{Job, JobError};
 use crate::session::Session;
@@ -91,7 +91,7 @@ async fn set_parameters(State(session): Shared, Json(values): Json<BTreeMap<Stri
     Ok(StatusCode::OK.into_response())
 }
 
-async fn download(State(session): Shared, Path(format): Path<Format>) -> Answer {
+async fn download(State(session): Shared, Path(format): Path<Extension>) -> Answer {
     let scene = session.state.borrow().scene.clone().filter(|scene| !scene.is_partial);
     let scene = scene.ok_or((StatusCode::CONFLICT, "the program has not run to its end".into()))?;
     let job = Job::new();

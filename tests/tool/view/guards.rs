@@ -53,7 +53,9 @@ fn no_other_file_is_served() {
         let response = viewer.get(path);
         assert_eq!((response.status, response.body.len()), (404, 0), "{path}");
     }
-    assert_eq!(viewer.post("/download/..%2Fdiary.txt", "").status, 400);
+    for format in ["..%2Fdiary.txt", "..%2Fa.glb", "txt"] {
+        assert_eq!(viewer.post(&format!("/download/{format}"), "").status, 400, "{format}");
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::saying;
 use super::viewer::Viewer;
-use crate::support::Sandbox;
+use crate::support::{FF3DC, Sandbox};
 
 #[test]
 fn every_way_of_saving_is_noticed() {
@@ -73,6 +73,29 @@ fn a_run_time_error_comes_with_its_line_and_the_drawing_so_far() {
 }
 
 #[test]
+fn an_endless_drawing_gives_its_error_and_a_light_scene() {
+    let sandbox = Sandbox::with(r#"void main() { while (true) { forward(10.0); rotate("left", 91); } }"#);
+    let viewer = Viewer::start(&sandbox, "main.ff3d --max-segments 50000");
+    let state = viewer.until(|state| state["phase"] == "idle");
+    assert!(state["runProblems"][0]["message"].as_str().unwrap().contains("more than 50,000"), "{state}");
+    assert_eq!(state["runProblems"][1]["message"], "only the start of the drawing is shown");
+    assert!(viewer.get("/scene.glb").body.len() < 1_000_000);
+}
+
+#[test]
+fn every_language_can_be_viewed() {
+    let view = |name: &str, source: &str| {
+        let sandbox = Sandbox::empty();
+        sandbox.write(name, source);
+        Viewer::start(&sandbox, name).until(|state| state["phase"] == "idle")
+    };
+    assert_eq!(view("a.3cad", "ball <- sphere(8); display();")["scene"]["counts"], "1 solid");
+    assert_eq!(view("a.scroll", "6 * 7")["printed"]["first"], json!(["42"]));
+    let plan = view("a.sfpl", "wall(0 @ 0, 100 @ 0, #3f7d46);");
+    assert!(plan["scene"]["counts"].as_str().is_some_and(|counts| counts.ends_with("triangles")), "{plan}");
+}
+
+#[test]
 fn main_may_return_the_status_of_an_error() {
     let sandbox = Sandbox::with("int main() { forward(1.0); return 70; }");
     let state = Viewer::start(&sandbox, "main.ff3d").until(|state| state["phase"] == "idle");
@@ -84,7 +107,7 @@ fn main_may_return_the_status_of_an_error() {
 fn strict_and_lang_reach_the_build() {
     let sandbox = Sandbox::empty();
     sandbox.write("-odd name.sfpl", "int main() { print(5); return 0; }");
-    let mut command = sandbox.command(crate::support::FF3DC);
+    let mut command = sandbox.command(FF3DC);
     let viewer = Viewer::spawn(command.args(["view", "--no-open", "--strict", "--lang=ff3d", "./-odd name.sfpl"]));
     viewer.until_it_has_printed("5");
     sandbox.write("-odd name.sfpl", saying("void is an extension"));

@@ -1,8 +1,19 @@
 // A loaded scene, which can be shown as it was at any step of the program.
 
-import { type BufferAttribute, DoubleSide, Line, type Material, MathUtils, Mesh, type Object3D, Vector3 } from "three";
+import {
+  type BufferAttribute,
+  DoubleSide,
+  FrontSide,
+  Line,
+  type Material,
+  MathUtils,
+  Mesh,
+  type Object3D,
+  Vector3,
+} from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 
+import type { Part } from "./contrast";
 import { Extent } from "./extent";
 
 /** The scene's extras. `path` is an accessor of (x, y, z, step). */
@@ -12,8 +23,6 @@ interface Replay {
   path?: number;
 }
 
-type Part = (Mesh | Line) & { material: Material };
-
 /** Enough vertices to know a drawing's outline. */
 const MAX_SAMPLES = 100_000;
 
@@ -22,9 +31,13 @@ export class Drawing {
   readonly segments: number;
   /** `null` if nothing was drawn. */
   readonly extent: Extent | null;
-  private readonly parts: Part[] = [];
+  readonly parts: Part[] = [];
   private readonly solids: { object: Object3D; order: number }[] = [];
+  private readonly materials: Material[];
+  /** The opaque materials of closed shapes. */
+  private readonly shells: Set<Material>;
   private readonly head = { value: 0 };
+  private isReplaying: boolean | null = null;
 
   static async load(glb: ArrayBuffer): Promise<Drawing> {
     const { scene, parser } = await new GLTFLoader().parseAsync(glb, "");
@@ -45,14 +58,17 @@ export class Drawing {
       if (order !== undefined) this.solids.push({ object, order });
       if (object instanceof Mesh || object instanceof Line) this.parts.push(object as Part);
     });
-    this.parts.forEach((part) => this.prepare(part.material));
+    this.materials = [...new Set(this.parts.map(({ material }) => material))];
+    this.shells = new Set(this.materials.filter(({ side, transparent }) => side === FrontSide && !transparent));
     this.extent = Extent.of(this.sampleVertices());
     this.showUpTo(this.steps);
   }
 
   showUpTo(step: number): void {
-    // Rounding must not nibble at the finished drawing.
-    this.head.value = step >= this.steps ? 1e30 : step;
+    this.head.value = step;
+    const isReplaying = step < this.steps;
+    if (isReplaying !== this.isReplaying) this.materials.forEach((material) => this.adapt(material, isReplaying));
+    this.isReplaying = isReplaying;
     for (const { object, order } of this.solids) object.visible = order < step;
   }
 
@@ -73,18 +89,18 @@ export class Drawing {
   }
 
   dispose(): void {
-    for (const { geometry, material } of this.parts) {
-      geometry.dispose();
-      material.dispose();
-    }
+    this.parts.forEach(({ geometry }) => geometry.dispose());
+    this.materials.forEach((material) => material.dispose());
   }
 
-  /** Teaches a material to leave out whatever is drawn after the play head. */
-  private prepare(material: Material): void {
-    // A tube that is still growing is open at its tip.
-    if (!material.transparent) material.side = DoubleSide;
+  /** A shader that can discard makes the graphics card shade hidden surfaces too, so only a replay uses one. */
+  private adapt(material: Material, isReplaying: boolean): void {
+    material.needsUpdate = true;
+    material.customProgramCacheKey = () => String(isReplaying);
     material.onBeforeCompile = (shader) => {
+      // Set either way, because three.js keeps the uniforms of whichever variant it compiled last.
       shader.uniforms.head = this.head;
+      if (!isReplaying) return;
       const start = "void main() {";
       shader.vertexShader = shader.vertexShader.replace(
         start,
@@ -95,6 +111,8 @@ export class Drawing {
         `uniform float head; varying float order; ${start} if (order > head) discard;`,
       );
     };
+    // A tube that is still growing is open at its tip.
+    if (this.shells.has(material)) material.side = isReplaying ? DoubleSide : FrontSide;
   }
 
   private sampleVertices(): Vector3[] {

@@ -54,7 +54,14 @@ export class Extent {
       target.addScaledVector(across, (low + high) / 2);
       depth = Math.max(depth, (high - low) / (2 * spread));
     }
-    return { target, distance: Math.max(depth - this.centre.dot(back), 1.2 * this.radius) };
+    const distance = Math.max(depth - this.centre.dot(back), 1.2 * this.radius);
+    // From farther back than two sides need, perspective moves the drawing off centre between them.
+    for (const across of [right, up, right, up]) {
+      const [aside, ahead] = [target.dot(across), target.dot(back) + distance];
+      const [low, high] = this.range((point) => (point.dot(across) - aside) / (ahead - point.dot(back)));
+      target.addScaledVector(across, (distance * (low + high)) / 2);
+    }
+    return { target, distance };
   }
 
   /** Whether a good part of the drawing is outside the frame, or all of it is a mere speck. */

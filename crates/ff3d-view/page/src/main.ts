@@ -1,5 +1,6 @@
 // Connects the server's state to the parts of the page.
 
+import { themeNeededBy } from "./contrast";
 import { byId, find, messageOf, setText, toast } from "./dom";
 import { Downloads } from "./downloads";
 import { Drawing } from "./drawing";
@@ -10,7 +11,7 @@ import { fetchScene, post, subscribe } from "./server";
 import { Stage } from "./stage";
 import { type State, problemsOf } from "./state";
 import { showFigures, showStatus } from "./status";
-import { setUpTheme } from "./theme";
+import { Theme } from "./theme";
 import { Timeline } from "./timeline";
 import { connectTools, pressButtonForKey } from "./tools";
 
@@ -21,7 +22,8 @@ let loadedScene: number | null = null;
 let isLoading = false;
 let loadFailure: string | null = null;
 
-byId("theme").onclick = setUpTheme(() => stage?.applyTheme());
+const theme = new Theme(() => stage?.applyTheme());
+byId("theme").onclick = () => theme.toggle();
 try {
   stage = new Stage(find("#canvas", HTMLCanvasElement), () => (byId("lost").hidden = true));
   connectTools(stage);
@@ -56,6 +58,7 @@ async function loadLatestScene(): Promise<void> {
     loadFailure = null;
     // The stage must have its size before it frames a drawing.
     arrange(wanted);
+    theme.suggest(themeNeededBy(drawing.parts));
     stage?.show(drawing);
     timeline.setSteps(drawing.steps);
     showFigures(wanted, drawing, stage?.grid.spacing);

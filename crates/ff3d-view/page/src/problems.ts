@@ -5,17 +5,26 @@ import type { Problem, SourceLine } from "./state";
 
 const hasChanged = changeDetector();
 
-export function showProblems(problems: Problem[]): void {
+/** Notes that the user has closed, which stay closed. */
+const dismissed = new Set<string>();
+
+export function showProblems(all: Problem[]): void {
+  const problems = all.filter(({ message }) => !dismissed.has(message));
   if (!hasChanged(problems)) return;
+  const dismiss = (message: string): void => {
+    dismissed.add(message);
+    showProblems(all);
+  };
   const list = byId("problems");
   list.hidden = problems.length === 0;
-  list.replaceChildren(...problems.map(card));
+  list.replaceChildren(...problems.map((problem) => entry(problem, dismiss)));
 }
 
 /** Only errors start unfolded, since a warning should not hide the drawing. */
-function card({ severity, code, message, place, lines, help, corrected }: Problem): HTMLElement {
-  const badge = create("span", { className: "badge" }, severity);
-  const title = [badge, create("span", {}, ...withCode(message))];
+function entry(problem: Problem, dismiss: (message: string) => void): HTMLElement {
+  const { severity, code, message, place, lines, help, corrected } = problem;
+  const title: Node[] = [create("span", { className: "badge" }, severity), create("span", {}, ...withCode(message))];
+  if (severity === "note") title.push(create("button", { ariaLabel: "Close", onclick: () => dismiss(message) }, "×"));
   const className = `problem ${severity}`;
   if (lines.length === 0) return create("div", { className }, create("div", { className: "title" }, ...title));
   return create(

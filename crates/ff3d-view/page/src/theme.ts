@@ -4,21 +4,36 @@ const KEY = "ff3d-theme";
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
 const root = document.documentElement;
 
-/** Applies the theme and returns the way to switch it. */
-export function setUpTheme(changed: () => void): () => void {
-  let chosen = remembered((storage) => storage.getItem(KEY));
-  const apply = (): void => {
-    root.dataset.theme = chosen ?? (systemIsDark.matches ? "dark" : "light");
-    changed();
-  };
-  systemIsDark.addEventListener("change", apply);
-  apply();
-  return () => {
+export type ThemeName = "light" | "dark";
+
+export class Theme {
+  private chosen = remembered((storage) => storage.getItem(KEY));
+  private wasSwitched = false;
+
+  constructor(private readonly changed: () => void) {
+    systemIsDark.addEventListener("change", () => this.apply());
+    this.apply();
+  }
+
+  toggle(): void {
     const other = root.dataset.theme === "dark" ? "light" : "dark";
-    chosen = other;
     remembered((storage) => storage.setItem(KEY, other));
-    apply();
-  };
+    this.chosen = other;
+    this.wasSwitched = true;
+    this.apply();
+  }
+
+  /** Takes the theme that a drawing needs in order to be seen, unless the user has just chosen one. */
+  suggest(name: ThemeName | null): void {
+    if (name === null || this.wasSwitched) return;
+    this.chosen = name;
+    this.apply();
+  }
+
+  private apply(): void {
+    root.dataset.theme = this.chosen ?? (systemIsDark.matches ? "dark" : "light");
+    this.changed();
+  }
 }
 
 /** One of the colours in `theme.css`. */

@@ -12,7 +12,10 @@ use ff3d_view::{Analysis, Compiler, Project, Viewer};
 use crate::failure::{Failure, Outcome, say};
 use crate::front_end::{FrontEnd, parameters, read_source};
 
+// A browser could not hold the usual limit, and an endless loop is reported sooner.
 #[derive(Args)]
+#[command(mut_arg("max_segments", |limit| limit.default_value("10000000")))]
+#[command(mut_arg("outputs", |outputs| outputs.help("Also write this scene after each run. May be repeated")))]
 pub struct Arguments {
     /// The source file
     file: PathBuf,
