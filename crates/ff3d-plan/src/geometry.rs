@@ -16,6 +16,12 @@ pub struct Area {
     pub high: DVec2,
 }
 
+/// Equal for equal points.
+pub fn key(point: DVec2) -> [u64; 2] {
+    // Adding zero makes a negative zero positive.
+    (point + DVec2::ZERO).to_array().map(f64::to_bits)
+}
+
 impl Segment {
     pub fn new(from: DVec2, to: DVec2) -> Segment {
         Segment { from, to }

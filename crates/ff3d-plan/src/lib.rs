@@ -34,8 +34,8 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(mut parts: Vec<Part>, overrides: Overrides) -> Plan {
-        parts.retain(Part::has_extent);
+    pub fn new(parts: Vec<Part>, overrides: Overrides) -> Plan {
+        let mut parts = part::visible(parts);
         let extent = Area::around(parts.iter().flat_map(Part::anchors));
         let proportions = Proportions::new(&parts, extent, overrides);
         let grid = Grid::covering(extent.grown(2.0 * proportions.wall_thickness));

@@ -1,7 +1,10 @@
 //! What a program draws.
 
+use std::collections::HashSet;
+
 use glam::DVec2;
 
+use crate::geometry::key;
 use crate::{Area, Segment};
 
 /// sRGB.
@@ -15,7 +18,7 @@ pub struct Paints {
 
 /// For a door that runs across the page, `right` places the handle and `top` is the side it opens to.
 /// For one that runs down the page, they swap jobs.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Swing {
     pub right: bool,
     pub top: bool,
@@ -32,6 +35,24 @@ pub enum Part {
     Door(Segment, Color, Swing),
     Stair { area: Area, paints: Paints, has_vertical_steps: bool },
     Dimension { arrow: Segment, text: String, is_above_or_right: bool, color: Color },
+}
+
+/// Leaves out parts with no extent, and walls, windows and doors that a later one replaces exactly.
+pub fn visible(parts: Vec<Part>) -> Vec<Part> {
+    let mut places = HashSet::new();
+    let is_last_there = |part: &Part| {
+        let swing = match part {
+            Part::Wall(..) | Part::Window(..) => None,
+            Part::Door(.., swing) => Some(*swing),
+            _ => return true,
+        };
+        let mut ends = part.anchors().map(key);
+        ends.sort_unstable();
+        places.insert((part.name(), ends, swing))
+    };
+    let mut kept: Vec<_> = parts.into_iter().rev().filter(Part::has_extent).filter(is_last_there).collect();
+    kept.reverse();
+    kept
 }
 
 impl Part {
@@ -64,7 +85,7 @@ impl Part {
     }
 
     /// Whether there is anything to see.
-    pub(crate) fn has_extent(&self) -> bool {
+    fn has_extent(&self) -> bool {
         let [first, second] = self.anchors();
         match self {
             Part::Label { text, .. } => !text.is_empty(),

@@ -11,6 +11,7 @@ use crate::Area;
 
 /// Few enough that neighbouring grid points stay apart as 32-bit floats.
 const GRID_BITS: f64 = 21.0;
+const MERGED_AT_ONCE: usize = 24;
 
 type Contour = Vec<IntPoint<i32>>;
 
@@ -70,8 +71,13 @@ impl Region {
         self.0.is_empty()
     }
 
-    pub fn add(&mut self, other: &Region) {
-        self.0.extend_from_slice(&other.0);
+    /// Merges a few at a time, so that walls which cross many others lose their hidden edges early.
+    pub fn union(regions: &[&Region]) -> Region {
+        if regions.len() <= MERGED_AT_ONCE {
+            return regions.iter().copied().collect();
+        }
+        let merge = |group| Region(Region::union(group).overlay(OverlayRule::Subject, &Region::default()).concat());
+        Region(regions.chunks(regions.len().div_ceil(MERGED_AT_ONCE)).flat_map(|group| merge(group).0).collect())
     }
 
     pub fn without(self, other: &Region) -> Region {

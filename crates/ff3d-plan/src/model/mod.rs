@@ -63,18 +63,17 @@ fn floor_marks<'a>(plan: &Plan, part: &'a Part) -> Vec<(&'static str, Mark<'a>)>
 
 /// The walls of one colour merge. Sills and lintels are closed blocks of their own, which fit exactly between them.
 fn raise_walls(plan: &Plan, receive: &mut dyn FnMut(Surface)) {
-    let mut by_color: BTreeMap<Color, [Region; 3]> = BTreeMap::new();
+    let mut by_color: BTreeMap<Color, [Vec<&Region>; 3]> = BTreeMap::new();
     for footprint in &plan.footprints {
         let [solid, sills, lintels] = by_color.entry(footprint.color).or_default();
-        solid.add(&footprint.solid);
-        sills.add(&footprint.window_bays);
-        lintels.add(&footprint.window_bays);
-        lintels.add(&footprint.doorways);
+        solid.push(&footprint.solid);
+        sills.push(&footprint.window_bays);
+        lintels.extend([&footprint.window_bays, &footprint.doorways]);
     }
     let height = plan.proportions.wall_height;
     for (color, regions) in by_color {
-        for (region, [bottom, top]) in regions.iter().zip([[0.0, 1.0], [0.0, SILL], [HEAD, 1.0]]) {
-            for island in plan.grid.islands(region) {
+        for (pieces, [bottom, top]) in regions.iter().zip([[0.0, 1.0], [0.0, SILL], [HEAD, 1.0]]) {
+            for island in plan.grid.islands(&Region::union(pieces)) {
                 receive(Surface::opaque("walls", color, prisms::extrude(&island, bottom * height..top * height)));
             }
         }

@@ -6,6 +6,7 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 
 use crate::Segment;
+use crate::geometry::key;
 
 /// A mitre that would reach more than this many half thicknesses past the corner is cut off.
 const LONGEST_MITRE: f64 = 2.5;
@@ -22,12 +23,6 @@ struct Arm {
 struct End {
     first_side: Vec<DVec2>,
     second_side: Vec<DVec2>,
-}
-
-/// Equal for equal points.
-pub fn key(point: DVec2) -> [u64; 2] {
-    // Adding zero makes a negative zero positive.
-    (point + DVec2::ZERO).to_array().map(f64::to_bits)
 }
 
 /// Each wall's outline. Neighbours share the points of the mitre between them, so no crack can open there.

@@ -2,8 +2,6 @@
 
 mod corners;
 
-use std::collections::HashSet;
-
 use crate::nearby::Nearby;
 use crate::openings::Opening;
 use crate::region::{Grid, Region};
@@ -39,16 +37,12 @@ pub struct Footprint {
 }
 
 impl Walls {
-    /// Of walls drawn in the same place, only the last is kept.
     pub fn of(parts: &[Part], thickness: f64) -> Walls {
-        let mut places = HashSet::new();
-        let last_there = |(order, part): (usize, &Part)| {
-            let &Part::Wall(segment, color) = part else { return None };
-            let mut ends = segment.ends().map(corners::key);
-            ends.sort_unstable();
-            places.insert(ends).then_some(Wall { segment, color, order })
+        let wall = |(order, part): (usize, &Part)| match *part {
+            Part::Wall(segment, color) => Some(Wall { segment, color, order }),
+            _ => None,
         };
-        Walls::new(parts.iter().enumerate().rev().filter_map(last_there).collect(), thickness)
+        Walls::new(parts.iter().enumerate().filter_map(wall).collect(), thickness)
     }
 
     fn new(mut all: Vec<Wall>, thickness: f64) -> Walls {
