@@ -13,7 +13,7 @@ pub const MOST_DIGITS: usize = 1_000_000;
 /// Every number with fewer bits than this is within the limit, and every one with more is past it.
 const BITS_AT_THE_LIMIT: usize = 3_321_929;
 /// In multiplications of two machine words, roughly: a few seconds.
-const MOST_WORK: u64 = 6_000_000_000;
+const MOST_WORK: u64 = 3_000_000_000;
 
 /// An integer is a fraction whose denominator is 1.
 pub type Number = RBig;

@@ -18,7 +18,7 @@ ff3d_syntax::syntax_kinds! {
         #[regex(r"\r\n|\n|\r")] LineEnd,
 
         #[regex(r"[\p{Alphabetic}_][\p{Alphabetic}\p{Mn}0-9_]*")] Name,
-        #[regex(r"\.?[0-9][0-9A-Za-z_.]*")] Number,
+        #[regex(r"\.?[0-9][0-9A-Za-z_.,]*")] Number,
         #[token("int", priority = 9)] IntKeyword,
         #[token("float", priority = 9)] FloatKeyword,
 
@@ -57,7 +57,7 @@ pub fn lex(text: &str) -> Lexed<Kind> {
         Kind::Bind if text != ":=" => Some(foreign_sign(text, span, "a scroll").did_you_mean(":=")),
         Kind::Foreign => Some(foreign_sign(text, span, "a scroll").help(match text {
             ";" => "a statement ends at the end of its line",
-            "," => "write numbers without separators, and decimals with `.`, as in `1250.5`",
+            "," => "put each value on a line of its own",
             "%" => "the remainder of `a / b` is `a - a / b * b`",
             _ => "for a power, multiply: `x * x`",
         })),
@@ -75,9 +75,14 @@ fn check_name(name: &str, span: Span) -> Option<Diagnostic> {
 fn check_number(text: &str, span: Span) -> Option<Diagnostic> {
     let (whole, fraction) = text.split_once('.').map_or((text, None), |(whole, fraction)| (whole, Some(fraction)));
     if !whole.bytes().chain(fraction.unwrap_or_default().bytes()).all(|byte| byte.is_ascii_digit()) {
-        let is_scientific = text.parse::<f64>().is_ok();
         let diagnostic = not_a_number(text, span);
-        return Some(if is_scientific { diagnostic.help("write out all of its digits") } else { diagnostic });
+        return Some(match text.parse::<f64>() {
+            Ok(_) => diagnostic.help("write out all of its digits"),
+            Err(_) if text.contains(',') => {
+                diagnostic.help("leave out separators, and write decimals with `.`: `1250.5`")
+            }
+            Err(_) => diagnostic,
+        });
     }
     let rule = match whole.as_bytes() {
         [b'0', _, ..] => "a number cannot start with an extra 0",

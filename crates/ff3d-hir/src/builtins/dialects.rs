@@ -7,7 +7,7 @@ const POINT: Pattern = INT_VECTOR;
 /// SFPL's `color`, as 0xRRGGBB.
 const RGB: Pattern = INT;
 
-const SPAN: Parameters = &[("from", POINT), ("to", POINT), ("color", RGB)];
+const SPAN: Parameters = &[("from", POINT), ("to", POINT), ("colour", RGB)];
 
 /// SFPL's library. Its front end tells a `color` from an `int` by the parameter's name.
 pub static PLAN: &[Builtin] = &[
@@ -24,12 +24,12 @@ pub static PLAN: &[Builtin] = &[
         VOID,
         checked("ff3d_plan_ellipse"),
     ),
-    Builtin::new("label", &[("corner", POINT), ("text", STRING), ("color", RGB)], VOID, checked("ff3d_plan_label")),
+    Builtin::new("label", &[("corner", POINT), ("text", STRING), ("colour", RGB)], VOID, checked("ff3d_plan_label")),
     Builtin::new("wall", SPAN, VOID, checked("ff3d_plan_wall")),
     Builtin::new("window", SPAN, VOID, checked("ff3d_plan_window")),
     Builtin::new(
         "door",
-        &[("from", POINT), ("to", POINT), ("color", RGB), ("lr", INT), ("bt", INT)],
+        &[("from", POINT), ("to", POINT), ("colour", RGB), ("lr", INT), ("bt", INT)],
         VOID,
         checked("ff3d_plan_door"),
     ),
@@ -41,7 +41,7 @@ pub static PLAN: &[Builtin] = &[
     ),
     Builtin::new(
         "dimension",
-        &[("from", POINT), ("to", POINT), ("text", STRING), ("position", INT), ("color", RGB)],
+        &[("from", POINT), ("to", POINT), ("text", STRING), ("position", INT), ("colour", RGB)],
         VOID,
         checked("ff3d_plan_dimension"),
     ),
@@ -57,7 +57,7 @@ pub static BEGIN_PLAN: Builtin = Builtin::new(
 pub static FINISH_PLAN: Builtin = Builtin::new("finishPlan", &[], VOID, runtime("ff3d_plan_finish"));
 pub static POINT_TEXT: Builtin =
     Builtin::new("pointText", &[("point", POINT)], STRING, runtime("ff3d_plan_point_text"));
-pub static COLOR_TEXT: Builtin = Builtin::new("colorText", &[("color", RGB)], STRING, runtime("ff3d_plan_color_text"));
+pub static COLOR_TEXT: Builtin = Builtin::new("colorText", &[("colour", RGB)], STRING, runtime("ff3d_plan_color_text"));
 
 pub static CAD_CUBOID: Builtin =
     Builtin::new("cuboid", &[("height", FLOAT), ("depth", FLOAT), ("width", FLOAT)], SHAPE, checked("ff3d_cad_cuboid"));

@@ -123,7 +123,9 @@ impl Checker<'_, '_> {
 fn wrong_count(forms: &[&Form], given: usize, is_after_arrow: bool, span: Span) -> Diagnostic {
     let unwritten = usize::from(is_after_arrow);
     let counts: Vec<_> = forms.iter().map(|(_, parameters)| parameters.len() - unwritten).collect();
-    let usage = |&&(name, parameters): &&Form| match is_after_arrow {
+    // An operation that is one value short has most likely lost its shape.
+    let shows_arrow = is_after_arrow || (is_operation(forms[0]) && given + 1 == counts[0]);
+    let usage = |&&(name, parameters): &&Form| match shows_arrow {
         true => format!("`shape -> {name}({})`", parameters[1..].join(", ")),
         false => format!("`{name}({})`", parameters.join(", ")),
     };

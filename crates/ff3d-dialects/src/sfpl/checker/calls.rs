@@ -4,7 +4,7 @@ use ff3d_hir::builtins::dialects::{COLOR_TEXT, PLAN, POINT_TEXT};
 use ff3d_hir::builtins::{Builtin, Pattern};
 use ff3d_hir::{Expression, ExpressionKind, Literal, Type};
 use ff3d_sema::mistakes;
-use ff3d_source::{Code, Diagnostic, Span};
+use ff3d_source::{Code, Diagnostic, Span, abbreviate};
 use ff3d_syntax::Spanned;
 use ff3d_syntax::machinery::own_tokens;
 
@@ -54,8 +54,8 @@ impl Checker<'_, '_> {
             let related = signature.span.map(|definition| (definition, "defined here".to_owned()));
             return self.findings.fail(Diagnostic { related, ..diagnostic }.help(format!("it is `{signature}`")));
         }
-        let converted = values.into_iter().zip(&signature.parameters).map(|(value, &(parameter, ty))| {
-            self.convert(value?, ty?, || format!("`{name}` needs its `{parameter}` to be"))
+        let converted = values.into_iter().zip(signature.parameters.iter()).map(|(value, &(parameter, ty))| {
+            self.convert(value?, ty?, || format!("`{name}` needs its `{}` to be", abbreviate(parameter)))
         });
         converted.collect::<Vec<_>>().into_iter().collect()
     }
@@ -105,7 +105,7 @@ impl Checker<'_, '_> {
 fn signature_of(builtin: &Builtin) -> Signature<'static> {
     let describe = |&(name, pattern): &(&'static str, Pattern)| {
         let ty = match (name, pattern) {
-            ("color" | "contour" | "fill", _) => Ty::Color,
+            ("colour" | "contour" | "fill", _) => Ty::Color,
             (_, Pattern::Exactly(Type::INT_VECTOR)) => Ty::Point,
             (_, Pattern::Exactly(Type::STRING)) => Ty::String,
             _ => Ty::Int,

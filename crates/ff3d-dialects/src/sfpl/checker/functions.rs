@@ -1,16 +1,19 @@
 //! The program's own functions.
 
 use std::fmt;
+use std::rc::Rc;
 
 use ff3d_hir::builtins::dialects::PLAN;
 use ff3d_hir::{Function, FunctionId, Statement};
 use ff3d_sema::mistakes;
-use ff3d_source::{Code, Diagnostic, Span};
+use ff3d_source::{Code, Diagnostic, Span, abbreviate};
 use ff3d_syntax::Spanned;
 
 use super::types::Ty;
 use super::{Checker, Frame, Node, child, header};
 use crate::sfpl::tokens::Kind;
+
+const MOST_PARAMETERS_SHOWN: usize = 12;
 
 /// A type is `None` where the source lacks it.
 #[derive(Clone)]
@@ -18,7 +21,7 @@ pub struct Signature<'a> {
     pub name: &'a str,
     /// Of its name. A function of the library has none.
     pub span: Option<Span>,
-    pub parameters: Vec<(&'a str, Option<Ty>)>,
+    pub parameters: Rc<[(&'a str, Option<Ty>)]>,
     pub result: Option<Ty>,
     /// Its header is broken or its name is taken, so there is nothing to compare a call with.
     pub is_doubtful: bool,
@@ -89,7 +92,7 @@ impl Checker<'_, '_> {
         // A nested function may name the variables around it, which are out of sight by now.
         let block = child(node, Kind::Block).filter(|_| !is_nested(node));
         let body = self.scoped(|checker| {
-            for (parameter, &(_, ty)) in parameters(node).zip(&described) {
+            for (parameter, &(_, ty)) in parameters(node).zip(described.iter()) {
                 child(&parameter, Kind::Name).map(|name| checker.declare(name.span(), ty));
             }
             block.map(|block| checker.statements(&block))
@@ -111,7 +114,10 @@ fn is_nested(function: &Node) -> bool {
 
 impl fmt::Display for Signature<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let show = |&(name, ty): &(&str, Option<Ty>)| ty.map_or(name.to_owned(), |ty| format!("{ty}: {name}"));
-        write!(formatter, "{}({})", self.name, self.parameters.iter().map(show).collect::<Vec<_>>().join(", "))
+        let show =
+            |&(name, ty): &(&str, Option<Ty>)| ty.map(|ty| format!("{ty}: ")).unwrap_or_default() + &abbreviate(name);
+        let shown: Vec<_> = self.parameters.iter().take(MOST_PARAMETERS_SHOWN).map(show).collect();
+        let rest = if shown.len() < self.parameters.len() { ", ..." } else { "" };
+        write!(formatter, "{}({}{rest})", self.name, shown.join(", "))
     }
 }

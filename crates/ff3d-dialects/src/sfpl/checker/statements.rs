@@ -1,6 +1,6 @@
 use ff3d_hir::{Expression, Literal, Statement, StatementKind};
 use ff3d_sema::mistakes;
-use ff3d_source::{Code, Diagnostic};
+use ff3d_source::{Code, Diagnostic, abbreviate};
 use ff3d_syntax::Spanned;
 use ff3d_syntax::machinery::own_tokens;
 
@@ -76,7 +76,7 @@ impl Checker<'_, '_> {
             let diagnostic = wrong("only a function can return a value".to_owned());
             return self.findings.fail(diagnostic.help("to end the program here, write `return;`"));
         };
-        let (name, result) = (self.signatures[function.0].name, self.signatures[function.0].result?);
+        let (name, result) = (abbreviate(self.signatures[function.0].name), self.signatures[function.0].result?);
         match (result, node.first_child()) {
             (Ty::Void, None) => None,
             (Ty::Void, Some(_)) => self.findings.fail(
