@@ -6,6 +6,7 @@ mod support;
 
 mod commands;
 mod debugger;
+mod dialects;
 mod error_snapshots;
 mod faults;
 mod fmt;

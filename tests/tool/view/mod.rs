@@ -1,5 +1,6 @@
 //! `ff3dc view`. Each test talks only to a viewer that it has started itself.
 
+mod dialects;
 mod guards;
 mod lifetime;
 mod outputs;
