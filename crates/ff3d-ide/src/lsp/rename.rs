@@ -24,7 +24,8 @@ pub fn rename(view: &View, params: RenameParams) -> Result<Option<WorkspaceEdit>
     }
     let mut spans: Vec<_> = mentions(symbol).collect();
     spans.sort();
-    let may_clash = view.text.as_str().contains(name) || view.library_forms(name).next().is_some();
+    let is_in_use = view.tokens().iter().any(|token| view.text.at(token.span) == name);
+    let may_clash = is_in_use || view.library_forms(name).next().is_some();
     let renamed = || ff3d_sema::analyse(&replace(view.text.as_str(), &spans, name), view.client.mode);
     if may_clash && !means_the_same(view.analysis, &renamed()) {
         return Err(format!("`{name}` already has a meaning here, so the program would change"));
