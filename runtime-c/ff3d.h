@@ -83,6 +83,7 @@ Ff3dArray *ff3d_array_filled(Ff3dType item_type, int64_t count, const void *item
 int64_t ff3d_array_length(const Ff3dArray *array);
 /* Each gives the address of an item, for the caller to read or write. */
 void *ff3d_array_at(const Ff3dArray *array, int64_t index, int64_t item_size, Ff3dSite site);
+void *ff3d_array_item(const Ff3dArray *array, int64_t index_in_range, int64_t item_size);
 void *ff3d_array_add_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
 void *ff3d_array_remove_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
 

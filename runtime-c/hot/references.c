@@ -53,6 +53,10 @@ void *ff3d_array_at(const Ff3dArray *array, int64_t index, int64_t item_size, Ff
     return items + index * item_size;
 }
 
+void *ff3d_array_item(const Ff3dArray *array, int64_t index_in_range, int64_t item_size) {
+    return array->items + index_in_range * item_size;
+}
+
 void *ff3d_array_add_last(Ff3dArray *array, int64_t item_size, Ff3dSite site) {
     if (FF3D_UNLIKELY(array->length == array->capacity)) ff3d_grow_array(array, site);
     return array->items + array->length++ * item_size;

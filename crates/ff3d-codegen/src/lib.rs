@@ -1,5 +1,6 @@
 //! Turns the typed program into LLVM IR and a linked native program. No other crate knows LLVM.
 
+mod counted_loops;
 mod effort;
 mod emit;
 mod link;

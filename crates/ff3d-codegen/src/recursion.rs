@@ -1,7 +1,7 @@
 //! Finds the recursive functions, and peels off their base cases.
 
 use ff3d_hir::{
-    Expression, ExpressionKind, Function, FunctionId, LocalId, Program, Statement, StatementKind, Type, Variable,
+    Expression, ExpressionKind, Function, FunctionId, LocalId, Node, Program, Statement, StatementKind, Type, Variable,
 };
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
@@ -9,15 +9,20 @@ use petgraph::graph::DiGraph;
 use crate::effort::{callees, size};
 
 const LARGEST_BASE_CASE: usize = 40;
+const LARGEST_UNROLLED: usize = 60;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Plain,
     /// It checks that there is room on the stack.
-    Recursive,
-    /// A recursive function's first test and base case, to be inlined into each caller.
-    Gate,
+    Recursive {
+        redirect: Option<(FunctionId, FunctionId)>,
+    },
+    /// Part of a recursive function, to be inlined into each caller.
+    Inlined,
 }
+
+const RECURSIVE: Role = Role::Recursive { redirect: None };
 
 pub fn roles(functions: &[Function]) -> Vec<Role> {
     let mut calls = DiGraph::<(), (), usize>::default();
@@ -28,7 +33,7 @@ pub fn roles(functions: &[Function]) -> Vec<Role> {
     let mut roles = vec![Role::Plain; functions.len()];
     for cycle in kosaraju_scc(&calls).iter().filter(|group| group.len() > 1 || calls.contains_edge(group[0], group[0]))
     {
-        cycle.iter().for_each(|function| roles[function.index()] = Role::Recursive);
+        cycle.iter().for_each(|function| roles[function.index()] = RECURSIVE);
     }
     roles
 }
@@ -38,15 +43,35 @@ pub fn roles(functions: &[Function]) -> Vec<Role> {
 pub fn peel_base_cases(program: &Program, roles: &mut Vec<Role>) -> Vec<Function> {
     let mut functions = program.functions.clone();
     for (index, function) in program.functions.iter().enumerate() {
-        if roles[index] == Role::Recursive
+        if roles[index] == RECURSIVE
             && let Some((gate, rest)) = split(function, FunctionId(functions.len()))
         {
-            (functions[index].body, roles[index]) = (gate, Role::Gate);
+            (functions[index].body, roles[index]) = (gate, Role::Inlined);
             functions.push(Function { name: format!("{}.rest", function.name), body: rest, ..function.clone() });
-            roles.push(Role::Recursive);
+            let is_unrolled = is_worth_unrolling(function, index);
+            roles.push(Role::Recursive {
+                redirect: is_unrolled.then_some((FunctionId(index), FunctionId(functions.len()))),
+            });
+            if is_unrolled {
+                functions.push(Function { name: format!("{}.unrolled", function.name), ..function.clone() });
+                roles.push(Role::Inlined);
+            }
         }
     }
     functions
+}
+
+/// Where a function does little but call itself, calls are most of its cost, and a copy inside it halves them.
+fn is_worth_unrolling(function: &Function, index: usize) -> bool {
+    let does_more = |node| match node {
+        Node::Statement(statement) => {
+            matches!(statement.kind, StatementKind::Loop { .. } | StatementKind::Repeat { .. })
+        }
+        Node::Expression(expression) => matches!(expression.kind, ExpressionKind::Builtin(..)),
+    };
+    size(&function.body) <= LARGEST_UNROLLED
+        && callees(&function.body).iter().all(|&callee| callee == index)
+        && !function.body.iter().any(|statement| Node::Statement(statement).any(does_more))
 }
 
 /// The bodies of the gate and of the rest, for a function that starts with an `if`.

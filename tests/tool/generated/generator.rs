@@ -106,7 +106,7 @@ impl Generator {
         let ty = self.any_type();
         let (variable, array) = (self.variable(ty).unwrap(), self.variable(&format!("{ty}[]")));
         let (value, test) = (self.expression(ty, 3), self.expression("bool", 1));
-        match (self.random.u32(0..if depth == 0 { 9 } else { 13 }), array) {
+        match (self.random.u32(0..if depth == 0 { 9 } else { 15 }), array) {
             (0, _) => self.declaration(ty),
             (1, _) => format!("{variable} = {value};\n"),
             (2, _) if ty != "bool" && !ty.ends_with(']') => format!("{variable} += {value};\n"),
@@ -127,6 +127,16 @@ impl Generator {
             }
             (11, _) => format!("repeat 2 {{\n{}}}\n", self.block(3, depth - 1, true)),
             (12, _) => format!("for (int i = 0; i < 3; i++) {{\nprint(i);\n{}}}\n", self.block(3, depth - 1, true)),
+            (13, _) => {
+                let (numbers, total) = (self.variable("int[]").unwrap(), self.variable("int").unwrap());
+                let (start, body) = (self.random.u32(0..2), self.block(1, 0, true));
+                let sum = format!("{numbers}[len({numbers}) - 1 - i] += {numbers}[i] % 5 + {total} % 3;");
+                format!("for (int i = {start}; i < len({numbers}); i++) {{\n{sum}\nif (i > 5) {{ break; }}\n{body}}}\n")
+            }
+            (14, _) => {
+                let [first, second] = [(); 2].map(|()| self.variable("int").unwrap());
+                format!("if ({test}) {{ {first} = {second} / 2; }} else {{ {second} += {first} * 3; }}\n")
+            }
             _ => format!("print({value});\n"),
         }
     }

@@ -6,6 +6,7 @@ use ff3d_source::Span;
 use inkwell::values::{BasicValueEnum, FloatValue, IntValue};
 use inkwell::{FloatPredicate, IntPredicate};
 
+use super::checks::OnFailure;
 use super::values::Value;
 use super::{Emitted, Emitter};
 
@@ -106,6 +107,13 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let constants = left.get_sign_extended_constant().zip(right.get_sign_extended_constant());
         if let Some(result) = constants.and_then(|(left, right)| fold(left, right)) {
             return Ok(self.int(result));
+        }
+        if self.frame.on_failure == OnFailure::Impossible {
+            return match operator {
+                Add => self.builder.build_int_nsw_add(left, right, ""),
+                Subtract => self.builder.build_int_nsw_sub(left, right, ""),
+                _ => self.builder.build_int_nsw_mul(left, right, ""),
+            };
         }
         let pair = self.context.struct_type(&[left.get_type().into(), self.context.bool_type().into()], false);
         let call = self.call_external(intrinsic, Some(pair.into()), &[left.into(), right.into()])?;

@@ -1,4 +1,4 @@
-use ff3d_hir::{Assignment, BinaryOperator, ExpressionKind, Link, Place, Type, Variable};
+use ff3d_hir::{Assignment, BinaryOperator, Expression, ExpressionKind, Link, Place, Type, Variable};
 use ff3d_source::Span;
 
 use super::expressions::may_free;
@@ -6,9 +6,9 @@ use super::values::{Slot, Value};
 use super::{Emitted, Emitter};
 
 /// A place whose array and index are evaluated. The item's address is not, since the array may still move.
-enum Target<'ctx> {
+enum Target<'a, 'ctx> {
     Variable(Slot<'ctx>),
-    Element { array: Value<'ctx>, index: Value<'ctx>, span: Span },
+    Element { array: Value<'ctx>, index: Value<'ctx>, written: &'a Expression },
 }
 
 impl<'ctx> Emitter<'_, 'ctx> {
@@ -26,7 +26,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             Place::Element { array, index } => {
                 let lent = self.expression(array)?;
                 let held = self.hold(lent, || may_free(index) || may_free(value))?;
-                Target::Element { array: held, index: self.expression(index)?, span: index.span }
+                Target::Element { array: held, index: self.expression(index)?, written: index }
             }
         };
         match (*operator, appended_to_itself(assignment)) {
@@ -40,7 +40,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             (Some((operator, span)), _) => {
                 let slot = self.target_slot(&target, *component)?;
                 let (old, operand) = (self.load(slot)?, self.expression(value)?);
-                let new = self.binary(operator, old, operand, span)?;
+                let new = self.checking(value, |emitter| emitter.binary(operator, old, operand, span))?;
                 let slot = if may_free(value) { self.target_slot(&target, *component)? } else { slot };
                 self.store(slot, &new)?;
             }
@@ -53,10 +53,12 @@ impl<'ctx> Emitter<'_, 'ctx> {
         if let Target::Element { array, .. } = &target { self.discard(array) } else { Ok(()) }
     }
 
-    fn target_slot(&mut self, target: &Target<'ctx>, component: Option<usize>) -> Emitted<Slot<'ctx>> {
+    fn target_slot(&mut self, target: &Target<'_, 'ctx>, component: Option<usize>) -> Emitted<Slot<'ctx>> {
         let slot = match target {
             Target::Variable(slot) => *slot,
-            Target::Element { array, index, span } => self.item_slot("ff3d_array_at", array, Some(index), *span)?,
+            Target::Element { array, index, written } => {
+                self.checking(written, |emitter| emitter.element(array, index, written.span))?
+            }
         };
         component.map_or(Ok(slot), |axis| self.component_slot(slot, axis))
     }
@@ -64,7 +66,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
     /// The target gives up its reference before the join, so that a string with no other owner grows in place.
     fn append_text(
         &mut self,
-        target: &Target<'ctx>,
+        target: &Target<'_, 'ctx>,
         span: Span,
         more: impl FnOnce(&mut Self) -> Emitted<Value<'ctx>>,
     ) -> Emitted {

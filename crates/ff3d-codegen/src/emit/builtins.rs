@@ -83,11 +83,11 @@ impl<'ctx> Emitter<'_, 'ctx> {
                 // The array takes over the item.
                 arguments.pop();
                 let item = self.own(last)?;
-                let slot = self.item_slot("ff3d_array_add_last", &first, None, span)?;
+                let slot = self.item_slot("ff3d_array_add_last", &first, None, Some(span))?;
                 self.store(slot, &item).map(|()| Value::void())
             }
             Special::RemoveLast => {
-                let slot = self.item_slot("ff3d_array_remove_last", &first, None, span)?;
+                let slot = self.item_slot("ff3d_array_remove_last", &first, None, Some(span))?;
                 Ok(Value { ownership: Ownership::Owned, ..self.load(slot)? })
             }
             Special::IntAbsolute => scalar(self.int_absolute(first.int(), span)?),

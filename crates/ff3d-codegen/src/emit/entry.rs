@@ -13,7 +13,7 @@ const PROMISED_DEPTH: usize = 100_000;
 
 /// Enough for the promised depth of the largest recursive function, even unoptimised.
 pub fn stack_bytes(functions: &[Function], roles: &[Role]) -> usize {
-    let recursive = functions.iter().zip(roles).filter(|&(_, &role)| role == Role::Recursive);
+    let recursive = functions.iter().zip(roles).filter(|(_, role)| matches!(role, Role::Recursive { .. }));
     let frame_bytes =
         recursive.map(|(function, _)| 256 + 8 * effort::size(&function.body) + 24 * function.locals.len());
     frame_bytes.max().map_or(8 << 20, |bytes| (bytes * PROMISED_DEPTH).clamp(128 << 20, 2 << 30))

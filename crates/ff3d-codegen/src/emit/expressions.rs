@@ -31,15 +31,15 @@ impl<'ctx> Emitter<'_, 'ctx> {
             }
             ExpressionKind::Array(items) => self.array(ty, items),
             ExpressionKind::Component(vector, axis) => Ok(self.expression(vector)?.component(*axis)),
-            ExpressionKind::Index(sequence, index) => self.index(sequence, index),
+            ExpressionKind::Index(sequence, index) => self.checking(index, |emitter| emitter.index(sequence, index)),
             ExpressionKind::Unary(operator, operand) => {
                 let operand = self.expression(operand)?;
                 self.unary(*operator, &operand, span)
             }
-            ExpressionKind::Chain(first, links) => {
-                let first = self.expression(first)?;
-                self.links(first, links)
-            }
+            ExpressionKind::Chain(first, links) => self.checking(expression, |emitter| {
+                let first = emitter.expression(first)?;
+                emitter.links(first, links)
+            }),
             ExpressionKind::Call(function, arguments) => self.call_function(*function, arguments, ty),
             ExpressionKind::Builtin(builtin, arguments) => self.builtin(builtin, arguments, ty, span),
             ExpressionKind::Sequence(statements, value) => {
@@ -76,7 +76,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let array = self.zero(ty)?;
         for item in items {
             let value = self.owned_expression(item)?;
-            let slot = self.item_slot("ff3d_array_add_last", &array, None, item.span)?;
+            let slot = self.item_slot("ff3d_array_add_last", &array, None, Some(item.span))?;
             self.store(slot, &value)?;
         }
         Ok(array)
@@ -85,7 +85,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
     fn index(&mut self, sequence: &Expression, index: &Expression) -> Emitted<Value<'ctx>> {
         let operands = self.operands([sequence, index].into_iter(), false)?;
         let item = if sequence.ty.is_array() {
-            let slot = self.item_slot("ff3d_array_at", &operands[0], Some(&operands[1]), index.span)?;
+            let slot = self.element(&operands[0], &operands[1], index.span)?;
             self.hold(self.load(slot)?, || operands[0].ownership == Ownership::Owned)?
         } else {
             self.call_runtime(
@@ -128,6 +128,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
 
     fn call_function(&mut self, function: FunctionId, arguments: &[Expression], ty: Type) -> Emitted<Value<'ctx>> {
         let arguments = self.operands(arguments.iter(), true)?;
+        let function = self.frame.redirect.filter(|(from, _)| *from == function).map_or(function, |(_, to)| to);
         let call = self.call(self.functions[function.0], &flatten(&arguments))?;
         self.decide_inlining(call, "");
         let parts = match call.try_as_basic_value().basic() {

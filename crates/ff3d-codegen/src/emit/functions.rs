@@ -2,13 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use ff3d_hir::{ExpressionKind, Function, Local, LocalId, Node, Place, StatementKind, Type, Variable};
+use ff3d_hir::{
+    Expression, ExpressionKind, Function, FunctionId, Local, LocalId, Node, Place, StatementKind, Type, Variable,
+};
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::module::Linkage;
 use inkwell::values::FunctionValue;
 use inkwell::{GlobalVisibility, IntPredicate};
 
+use super::checks::OnFailure;
 use super::statements::Loop;
 use super::values::{Ownership, Slot, SlotKind, Value};
 use super::{Emitted, Emitter};
@@ -27,6 +30,11 @@ pub struct Frame<'ctx> {
     pub owners: Vec<Slot<'ctx>>,
     pub loops: Vec<Loop<'ctx>>,
     pub assigns_inside_expressions: bool,
+    pub on_failure: OnFailure<'ctx>,
+    /// The expressions of the current loop whose checks were made before it.
+    pub checked_early: HashSet<*const Expression>,
+    /// Calls to the first function go to the second.
+    pub redirect: Option<(FunctionId, FunctionId)>,
 }
 
 impl Frame<'_> {
@@ -60,8 +68,11 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.receive_arguments(declared, function)?;
         match role {
             Role::Plain => {}
-            Role::Gate => self.add_attributes(declared, &["alwaysinline"]),
-            Role::Recursive => self.check_stack(declared, function)?,
+            Role::Inlined => self.add_attributes(declared, &["alwaysinline"]),
+            Role::Recursive { redirect } => {
+                self.frame.redirect = redirect;
+                self.check_stack(declared, function)?
+            }
         }
         self.statements(&function.body)?;
         if self.is_reachable() {
@@ -91,6 +102,13 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.leave_debug_function();
         self.builder.position_at_end(entry);
         self.builder.build_unconditional_branch(entry.get_next_basic_block().expect("`start` follows")).map(drop)
+    }
+
+    /// Whether this function's code may depart from the shape of its source, to be quicker.
+    pub(super) fn may_rearrange(&self) -> bool {
+        self.settings.level > 0
+            && self.debug.is_none()
+            && self.frame.effort.as_ref().is_some_and(|effort| effort.is_optimised)
     }
 
     /// Arguments are borrowed from the caller, except those that the function assigns to.

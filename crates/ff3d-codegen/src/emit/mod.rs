@@ -3,6 +3,7 @@
 mod arithmetic;
 mod assignments;
 mod builtins;
+mod checks;
 mod constants;
 mod debug;
 mod debug_types;

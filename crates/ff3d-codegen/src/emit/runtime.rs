@@ -1,10 +1,10 @@
-//! Calls into the runtime, and the checks that end in one.
+//! Calls into the runtime.
 
 use ff3d_hir::Type;
 use ff3d_source::Span;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::types::{BasicType, BasicTypeEnum, FunctionType};
-use inkwell::values::{BasicValueEnum, CallSiteValue, FunctionValue, IntValue};
+use inkwell::values::{BasicValueEnum, CallSiteValue, FunctionValue};
 
 use super::values::{Slot, SlotKind, Value};
 use super::{Emitted, Emitter};
@@ -33,12 +33,13 @@ impl<'ctx> Emitter<'_, 'ctx> {
         symbol: &'static str,
         array: &Value<'ctx>,
         index: Option<&Value<'ctx>>,
-        span: Span,
+        span: Option<Span>,
     ) -> Emitted<Slot<'ctx>> {
         let ty = array.ty.element().expect("the program is well typed");
         let size = if ty == Type::BOOL { 1 } else { 8 * self.part_types(ty).len() as i64 };
         let mut arguments = array.parts.clone();
-        arguments.extend(index.map(|index| index.parts[0]).into_iter().chain([self.int(size).into(), self.site(span)]));
+        arguments.extend(index.map(|index| index.parts[0]).into_iter().chain([self.int(size).into()]));
+        arguments.extend(span.map(|span| self.site(span)));
         let address = self.call_runtime(symbol, array.ty, &arguments)?.parts[0].into_pointer_value();
         Ok(Slot { address, ty, kind: SlotKind::Element })
     }
@@ -83,22 +84,6 @@ impl<'ctx> Emitter<'_, 'ctx> {
         if self.settings.level > 0 && !attribute.is_empty() {
             call.add_attribute(AttributeLoc::Function, self.attribute(attribute));
         }
-    }
-
-    /// Ends the run with an error at `span` if the condition holds.
-    pub(super) fn fail_if(&mut self, condition: IntValue<'ctx>, message: &str, span: Span) -> Emitted {
-        if condition.get_zero_extended_constant() == Some(0) {
-            return Ok(());
-        }
-        let (failed, passed) = (self.new_block("fail"), self.new_block("ok"));
-        self.builder.build_conditional_branch(condition, failed, passed)?;
-        self.enter(failed);
-        let arguments = [self.c_string(message), self.site(span)];
-        let call = self.call_external("ff3d_fail", None, &arguments)?;
-        call.get_called_fn_value().inspect(|&fail| self.add_attributes(fail, &["cold", "noreturn"]));
-        self.builder.build_unreachable()?;
-        self.enter(passed);
-        Ok(())
     }
 
     pub(super) fn function_type(

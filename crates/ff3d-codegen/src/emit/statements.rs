@@ -4,6 +4,7 @@ use inkwell::basic_block::BasicBlock;
 
 use super::values::Value;
 use super::{Emitted, Emitter};
+use crate::counted_loops;
 use crate::turns::{self, LONGEST_RUN, Rotation, Turn};
 
 #[derive(Clone, Copy)]
@@ -53,12 +54,17 @@ impl<'ctx> Emitter<'_, 'ctx> {
             StatementKind::Evaluate(expression) => self.expression(expression).and_then(|value| self.discard(&value)),
             StatementKind::Block(body) => self.block(body),
             StatementKind::If { arms, otherwise } => self.conditional(arms, otherwise),
-            StatementKind::Loop { condition, body, step } => self.repetition(
-                statement,
-                |emitter| condition.as_ref().map(|condition| emitter.expression(condition)).transpose(),
-                body,
-                |emitter| emitter.block(step),
-            ),
+            StatementKind::Loop { condition, body, step } => {
+                let emit_loop = |emitter: &mut Self| {
+                    let test = |emitter: &mut Self| condition.as_ref().map(|test| emitter.expression(test)).transpose();
+                    emitter.repetition(statement, test, body, |emitter| emitter.block(step))
+                };
+                let condition = condition.as_ref().filter(|_| self.may_rearrange());
+                match condition.and_then(|condition| counted_loops::recognise(condition, body, step)) {
+                    Some(counted) => self.counted_loop(&counted, emit_loop),
+                    None => emit_loop(self),
+                }
+            }
             StatementKind::Repeat { count, body } => self.repeat(statement, count, body),
             StatementKind::Break => self.leave_iteration(|looped| looped.done),
             StatementKind::Continue => self.leave_iteration(|looped| looped.next),
@@ -83,6 +89,12 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     fn conditional(&mut self, arms: &[(Expression, Vec<Statement>)], otherwise: &[Statement]) -> Emitted {
+        if let [(condition, taken)] = arms
+            && self.may_rearrange()
+            && self.eager_choice(condition, [taken, otherwise])?
+        {
+            return Ok(());
+        }
         let done = self.new_block("endif");
         for (condition, body) in arms {
             self.set_location(condition.span.start);
