@@ -13,7 +13,7 @@ use super::values::{Slot, Value};
 use super::{Emitted, Emitter};
 use crate::counted_loops::CountedLoop;
 
-/// Of an arm that is worked out whether or not it is taken.
+/// Of an arm that is checked whether or not it is taken.
 const MOST_EAGER_OPERATORS: usize = 2;
 
 /// What a check that fails does.
@@ -131,27 +131,23 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     /// LLVM turns a small `if` into a conditional move, which cannot be mispredicted, but not if an arm has an
-    /// overflow check. So both arms are worked out here, and an overflow counts only in the arm that is taken.
-    /// Gives `false`, having done nothing, for any other `if`.
-    pub(super) fn eager_choice(&mut self, condition: &Expression, arms: [&[Statement]; 2]) -> Emitted<bool> {
-        let [Some(taken), Some(otherwise)] = arms.map(cheap_assignment) else { return Ok(false) };
-        let test = self.expression(condition)?.int();
-        let mut results = Vec::new();
+    /// overflow check. So the checks of both arms are made here, and count only for the arm that `test` picks.
+    /// Gives how the arms themselves are then to be checked.
+    pub(super) fn check_arms_early(
+        &mut self,
+        test: IntValue<'ctx>,
+        arms: [&[Statement]; 2],
+    ) -> Emitted<OnFailure<'ctx>> {
+        let [Some(taken), Some(otherwise)] = arms.map(cheap_assignment) else { return Ok(OnFailure::Stop) };
         for (arm, matters) in [(taken, test), (otherwise, self.builder.build_not(test, "")?)] {
             let Some((variable, assignment)) = arm else { continue };
-            let slot = self.variable_slot(variable);
-            let new = self.failing(OnFailure::StopIf(matters), |emitter| {
-                let value = emitter.expression(&assignment.value)?;
-                let Some((operator, span)) = assignment.operator else { return Ok(value) };
-                emitter.binary(operator, emitter.load(slot)?, value, span)
+            self.failing(OnFailure::StopIf(matters), |emitter| {
+                let (old, value) =
+                    (emitter.load(emitter.variable_slot(variable))?, emitter.expression(&assignment.value)?);
+                assignment.operator.map(|(operator, span)| emitter.binary(operator, old, value, span)).transpose()
             })?;
-            results.push((slot, new, matters));
         }
-        for (slot, new, matters) in results {
-            let chosen = self.builder.build_select(matters, new.int(), self.load(slot)?.int(), "")?;
-            self.store(slot, &Value::scalar(Type::INT, chosen))?;
-        }
-        Ok(true)
+        Ok(OnFailure::Impossible)
     }
 }
 

@@ -2,6 +2,7 @@ use ff3d_hir::{Expression, Statement, StatementKind, Type};
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 
+use super::checks::OnFailure;
 use super::values::Value;
 use super::{Emitted, Emitter};
 use crate::counted_loops;
@@ -89,25 +90,23 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     fn conditional(&mut self, arms: &[(Expression, Vec<Statement>)], otherwise: &[Statement]) -> Emitted {
-        if let [(condition, taken)] = arms
-            && self.may_rearrange()
-            && self.eager_choice(condition, [taken, otherwise])?
-        {
-            return Ok(());
-        }
+        let mut in_arms = OnFailure::Stop;
         let done = self.new_block("endif");
         for (condition, body) in arms {
             self.set_location(condition.span.start);
             let test = self.expression(condition)?.int();
+            if arms.len() == 1 && self.may_rearrange() {
+                in_arms = self.check_arms_early(test, [body, otherwise])?;
+            }
             let (taken, skipped) = (self.new_block("then"), self.new_block("else"));
             self.builder.build_conditional_branch(test, taken, skipped)?;
             self.enter(taken);
-            self.block(body)?;
+            self.failing(in_arms, |emitter| emitter.block(body))?;
             self.jump(done)?;
             self.enter(skipped);
             self.set_location(condition.span.start);
         }
-        self.block(otherwise)?;
+        self.failing(in_arms, |emitter| emitter.block(otherwise))?;
         self.jump(done)?;
         self.enter(done);
         Ok(())
