@@ -86,7 +86,10 @@ describe("the preview page", () => {
   test("orbits, pans and zooms, and an edit redraws with the same camera", square(), async (preview, page) => {
     const framed = (await preview.picture()).find(AMBER);
     await page.mouse.move(480, 280);
+    // Unlike its other actions, Playwright's wheel does not wait for the page to get the event.
+    await page.evaluate(() => addEventListener("wheel", () => (window.hasScrolled = true)));
     await page.mouse.wheel(0, 900);
+    await page.waitForFunction(() => window.hasScrolled);
     const zoomed = (await preview.picture()).find(AMBER);
     assert.ok(zoomed.width < 0.9 * framed.width);
 
