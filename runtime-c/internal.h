@@ -26,6 +26,7 @@ void ff3d_prepare(uint64_t seed, uint64_t memory_limit, const char *stack_limit)
 /* Counts the program's memory, so that running out is an error and not a frozen computer. */
 void *ff3d_resize(void *block, int64_t old_bytes, int64_t new_bytes, Ff3dSite site);
 void ff3d_free(void *block, int64_t bytes);
+void ff3d_prefer_huge_pages(void *block, size_t bytes);
 FF3D_FAILS void ff3d_fail_memory(Ff3dSite site);
 
 void ff3d_free_string(Ff3dString *text);

@@ -36,6 +36,7 @@ void *ff3d_resize(void *block, int64_t old_bytes, int64_t new_bytes, Ff3dSite si
     charge(new_bytes - old_bytes, site);
     void *resized = block ? realloc(block, (size_t)new_bytes) : malloc((size_t)new_bytes);
     if (!resized) ff3d_fail_memory(site);
+    ff3d_prefer_huge_pages(resized, (size_t)new_bytes);
     return resized;
 }
 

@@ -150,7 +150,8 @@ impl Canvas {
     fn lend_strokes(&mut self) {
         let allowance = usize::try_from(self.allowance()).unwrap_or(usize::MAX);
         let room = self.batch.strokes.spare_capacity_mut();
-        let length = room.len().min(allowance);
+        // The move that finds no room comes back here, and needs the last place.
+        let length = (room.len() - 1).min(allowance);
         let lent = room[..length].as_mut_ptr_range();
         let needs_every_move = self.has_flown_far || self.outline.is_some();
         with_firefly(|firefly| {

@@ -35,25 +35,41 @@ struct ExitWhenFull;
 #[global_allocator]
 static ALLOCATOR: ExitWhenFull = ExitWhenFull;
 
-fn or_exit(block: *mut u8) -> *mut u8 {
-    if block.is_null() { out_of_memory() } else { block }
+fn or_exit(block: *mut u8, bytes: usize) -> *mut u8 {
+    if block.is_null() {
+        out_of_memory();
+    }
+    ff3d_prefer_huge_pages(block, bytes);
+    block
+}
+
+/// Filling a large block is several times quicker in 2 MiB pages, which Linux often gives only on request.
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_prefer_huge_pages(block: *mut u8, bytes: usize) {
+    const PAGE: usize = 4096;
+    if bytes >= 4 << 20 {
+        // The whole of the block's mapping, since one that has been split cannot be grown in place.
+        let skipped = block.addr() % PAGE;
+        // SAFETY: advice about page sizes changes no contents, and a failure is harmless.
+        unsafe { libc::madvise(block.wrapping_sub(skipped).cast(), bytes + skipped, libc::MADV_HUGEPAGE) };
+    }
 }
 
 // SAFETY: every call goes to the system's allocator unchanged.
 unsafe impl GlobalAlloc for ExitWhenFull {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        or_exit(unsafe { System.alloc(layout) })
+        or_exit(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        or_exit(unsafe { System.alloc_zeroed(layout) })
+        or_exit(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        or_exit(unsafe { System.realloc(block, layout, size) })
+        or_exit(unsafe { System.realloc(block, layout, size) }, size)
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

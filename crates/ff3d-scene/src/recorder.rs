@@ -8,7 +8,7 @@ use ff3d_files::AtomicFile;
 use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
 use crate::formats::GltfWriter;
 use crate::survey::Survey;
-use crate::tape::{Item, Place, Tape};
+use crate::tape::{Item, Place};
 use crate::{Format, GroupId, Look, Settings, Solid, Stroke, Style, Triangle};
 
 /// Of segments, of triangles and of solids, so that it is quick to write and to open.
@@ -123,8 +123,8 @@ impl Recorder {
     /// Discards everything drawn. The current group stays.
     pub fn clear(&mut self) {
         let drawing = &mut self.drawing;
-        (drawing.tape, drawing.survey) = (Tape::new(self.outputs[0].path.clone()), Survey::default());
-        (drawing.segments, drawing.triangles) = (0, 0);
+        drawing.tape.clear();
+        (drawing.survey, drawing.segments, drawing.triangles) = (Survey::default(), 0, 0);
         self.outputs.iter_mut().for_each(|output| output.stream = None);
         self.mark(Item::Group(self.place.group));
     }

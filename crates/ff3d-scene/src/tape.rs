@@ -9,7 +9,7 @@ use bytemuck::{cast, cast_slice, cast_slice_mut};
 
 use crate::{GroupId, Look, Stroke, Triangle};
 
-const PAGE_WORDS: usize = 1 << 16;
+const PAGE_WORDS: usize = 1 << 15;
 /// Enough for every drawing that gets tubes unasked.
 const WORDS_IN_MEMORY: usize = 2 << 20;
 
@@ -43,8 +43,7 @@ impl Place {
 
 /// An item is a word with its kind and length, and then its content. No item spans two pages.
 pub struct Tape {
-    kept: Vec<Vec<u64>>,
-    kept_words: usize,
+    kept: Vec<u64>,
     spilled: Option<Spilled>,
     page: Vec<u64>,
     spill_beside: PathBuf,
@@ -63,7 +62,12 @@ const GROUP: u64 = 3;
 
 impl Tape {
     pub fn new(spill_beside: PathBuf) -> Tape {
-        Tape { kept: Vec::new(), kept_words: 0, spilled: None, page: Vec::new(), spill_beside }
+        Tape {
+            kept: Vec::with_capacity(WORDS_IN_MEMORY + 4 * PAGE_WORDS),
+            spilled: None,
+            page: Vec::new(),
+            spill_beside,
+        }
     }
 
     pub fn push(&mut self, item: Item) -> io::Result<()> {
@@ -73,18 +77,20 @@ impl Tape {
             Item::Solid => (SOLID, None, &[]),
             Item::Group(group) => (GROUP, Some(group.0.into()), &[]),
         };
-        self.page.push(((rest.len() + usize::from(first.is_some())) as u64) << 2 | kind);
-        self.page.extend(first);
-        self.page.extend_from_slice(rest);
-        if self.page.len() >= PAGE_WORDS { self.turn_page() } else { Ok(()) }
+        let words = if self.kept.len() < WORDS_IN_MEMORY { &mut self.kept } else { &mut self.page };
+        words.push(((rest.len() + usize::from(first.is_some())) as u64) << 2 | kind);
+        words.extend(first);
+        words.extend_from_slice(rest);
+        if self.page.len() >= PAGE_WORDS { self.spill_page() } else { Ok(()) }
     }
 
-    fn turn_page(&mut self) -> io::Result<()> {
-        if self.kept_words < WORDS_IN_MEMORY {
-            self.kept_words += self.page.len();
-            self.kept.push(std::mem::take(&mut self.page));
-            return Ok(());
-        }
+    pub fn clear(&mut self) {
+        self.kept.clear();
+        self.page.clear();
+        self.spilled = None;
+    }
+
+    fn spill_page(&mut self) -> io::Result<()> {
         let spilled = match &mut self.spilled {
             Some(spilled) => spilled,
             none => {
@@ -116,7 +122,7 @@ impl Tape {
             }
             io::Result::Ok(())
         };
-        self.kept.iter().try_for_each(|page| play_page(page))?;
+        play_page(&self.kept)?;
         if let Some(Spilled { file, page_lengths, .. }) = &self.spilled {
             let (mut page, mut offset) = (Vec::new(), 0);
             for &length in page_lengths {

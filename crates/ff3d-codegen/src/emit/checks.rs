@@ -7,7 +7,7 @@ use ff3d_hir::{Assignment, Expression, ExpressionKind, Literal, Place, Statement
 use ff3d_source::Span;
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
-use inkwell::values::IntValue;
+use inkwell::values::{BasicValue, IntValue};
 
 use super::values::{Slot, Value};
 use super::{Emitted, Emitter};
@@ -44,6 +44,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             let doubtful = self.new_block("doubt");
             self.branch_rarely(condition, doubtful, passed)?;
             self.enter(doubtful);
+            let matters = self.disguised(matters)?;
             self.builder.build_conditional_branch(matters, failed, passed)?;
         } else {
             self.builder.build_conditional_branch(condition, failed, passed)?;
@@ -55,6 +56,15 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.builder.build_unreachable()?;
         self.enter(passed);
         Ok(())
+    }
+
+    /// Hides where a value came from. Otherwise LLVM joins the rare path to an arm, and must keep the branch.
+    fn disguised(&mut self, truth: IntValue<'ctx>) -> Emitted<IntValue<'ctx>> {
+        let slot = self.scratch("disguise", Type::BOOL)?;
+        self.builder.build_store(slot.address, truth)?;
+        let loaded = self.builder.build_load(truth.get_type(), slot.address, "")?;
+        loaded.as_instruction_value().inspect(|load| load.set_volatile(true).expect("it is a load"));
+        Ok(loaded.into_int_value())
     }
 
     fn branch_rarely(&self, condition: IntValue<'ctx>, rare: BasicBlock<'ctx>, usual: BasicBlock<'ctx>) -> Emitted {

@@ -43,7 +43,13 @@ impl Binary {
         let scratch = (format == Format::Gltf).then(|| ff3d_files::scratch_file_beside(path)).transpose()?;
         // Writing whole pages is quicker.
         let start = if scratch.is_some() { 0 } else { (HEADER_BYTES + room_for_json).next_multiple_of(4096) };
-        Ok(Binary { output: AtomicFile::create(path)?, scratch, start, written: 0, unwritten: Vec::new() })
+        Ok(Binary {
+            output: AtomicFile::create(path)?,
+            scratch,
+            start,
+            written: 0,
+            unwritten: Vec::with_capacity(MOST_IN_MEMORY),
+        })
     }
 
     pub fn len(&self) -> u64 {
