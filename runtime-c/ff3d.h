@@ -37,6 +37,7 @@ typedef struct {
 typedef struct {
     const char *source_name, *stem;
     int64_t (*run)(void);
+    int64_t (*run_with_avx2)(void); /* the same program compiled again, or null */
     const Ff3dParameter *parameters;
     uint64_t parameter_count, stack_bytes;
 } Ff3dProgram;

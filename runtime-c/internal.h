@@ -36,7 +36,7 @@ FF3D_RARE void ff3d_grow_array(Ff3dArray *array, Ff3dSite site);
 int64_t ff3d_item_size(Ff3dType type);
 
 FF3D_RARE void ff3d_forward_carefully(double distance, Ff3dSite site);
-FF3D_RARE void ff3d_straighten(void);
+FF3D_RARE void ff3d_straighten(Ff3dLanes *straight_axes);
 FF3D_RARE void ff3d_grow_saved_poses(Ff3dSite site);
 FF3D_FAILS void ff3d_fail_direction(const Ff3dString *name, Ff3dSite site);
 FF3D_FAILS void ff3d_fail_color(int64_t red, int64_t green, int64_t blue, Ff3dSite site);

@@ -5,6 +5,16 @@
 
 #define POSE (ff3d_firefly.pose)
 
+typedef struct {
+    Ff3dLanes along[3];
+} Axes;
+
+FF3D_INLINE Axes load_axes(void) { return (Axes){{POSE.axes[0], POSE.axes[1], POSE.axes[2]}}; }
+
+FF3D_INLINE void store_axes(Axes axes) {
+    POSE.axes[0] = axes.along[0], POSE.axes[1] = axes.along[1], POSE.axes[2] = axes.along[2];
+}
+
 void ff3d_forward(double distance, Ff3dSite site) {
     if (FF3D_UNLIKELY(!(__builtin_fabs(distance) <= ff3d_firefly.safe_distance))) goto carefully;
     Ff3dLanes from = POSE.position, to = from + POSE.axes[FF3D_HEADING] * distance;
@@ -20,13 +30,24 @@ void ff3d_forward(double distance, Ff3dSite site) {
     }
     POSE.position = to;
     return;
-carefully:
+carefully:;
+    /* It turns nothing. Saying so lets LLVM keep the axes in registers on the usual path. */
+    Axes axes = load_axes();
     ff3d_forward_carefully(distance, site);
+    store_axes(axes);
 }
 
-/* Rounding bends the axes a little at each turn, so now and then they are put right. */
+/* Rounding bends the axes a little at each turn, so now and then they are put right. They are stored here, where
+ * LLVM sees it, so that it can hand them from one turn to the next in registers. */
 FF3D_INLINE void count_turn(void) {
-    if (FF3D_UNLIKELY(--POSE.turns_until_straightened == 0)) ff3d_straighten();
+    int32_t turns = POSE.turns_until_straightened - 1;
+    if (FF3D_UNLIKELY(turns == 0)) {
+        turns = FF3D_TURNS_BETWEEN_STRAIGHTENING;
+        Ff3dLanes straight[3];
+        ff3d_straighten(straight);
+        store_axes((Axes){{straight[0], straight[1], straight[2]}});
+    }
+    POSE.turns_until_straightened = turns;
 }
 
 FF3D_INLINE void turn_toward(int64_t axis, int64_t toward, double sine, double cosine) {

@@ -11,8 +11,14 @@ int64_t ff3d_truncate(double x, Ff3dSite site) {
 }
 
 void ff3d_normalize(double *result, double x, double y, double z) {
-    double length = __builtin_sqrt(x * x + y * y + z * z);
-    if (length == 0.0) length = 1.0;
+    double square = x * x + y * y + z * z;
+    if (FF3D_UNLIKELY(!(square > 0x1p-900 && square < 0x1p900))) {
+        /* The square is out of range, or nearly. A power of two rescales without rounding. */
+        double scale = square > 1.0 ? 0x1p-600 : 0x1p600;
+        x *= scale, y *= scale, z *= scale;
+        square = x == 0.0 && y == 0.0 && z == 0.0 ? 1.0 : x * x + y * y + z * z;
+    }
+    double length = __builtin_sqrt(square);
     result[0] = x / length, result[1] = y / length, result[2] = z / length;
 }
 

@@ -138,6 +138,45 @@ fn admesh_finds_nothing_to_repair() {
 }
 
 #[test]
+fn stl_keeps_closed_triangles_solid_and_outward_whatever_else_is_drawn() {
+    let volume = |statements: &str| {
+        let corners = "vec3<float> a; vec3<float> b = (9.0, 0.0, 0.0); vec3<float> c = (0.0, 9.0, 0.0); vec3<float> d = (0.0, 0.0, 9.0);";
+        let sandbox = Sandbox::with(&format!("void main() {{ {corners} {statements} }}"));
+        sandbox.ff3dc("run main.ff3d -o a.stl").assert_status(0);
+        let facet_volume = |facet: &[u8]| {
+            let numbers: Vec<_> = facet[12..48].as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect();
+            glam::Mat3::from_cols_slice(&numbers).determinant() / 6.0
+        };
+        sandbox.read("a.stl")[84..].chunks(50).map(facet_volume).sum::<f32>()
+    };
+    let outward = "triangle(a, c, b); triangle(a, d, c); triangle(a, b, d); triangle(b, c, d);";
+    let inward = "triangle(a, b, c); triangle(a, c, d); triangle(a, d, b); triangle(b, d, c);";
+    for statements in [outward, inward, &format!("{outward} label(\"a\", 1.0);")] {
+        assert!((volume(statements) - 9_f32.powi(3) / 6.0).abs() < 0.1, "{statements}");
+    }
+    assert!(volume("triangle(a, b, c); triangle(a, c, b);") > 1.0);
+}
+
+#[test]
+fn obj_keeps_opacity_with_many_colours() {
+    let sandbox = Sandbox::with(
+        "void main() { setPenOpacity(0.2); for (int i = 0; i < 300; i++) { setPenColor((i % 256, i / 256, 0)); forward(1.0); } }",
+    );
+    let materials = sandbox.shell("$FF3DC run main.ff3d -o a.obj && grep '^d ' a.mtl").assert_status(0);
+    assert_eq!(materials.stdout, "d 0.2\n");
+}
+
+#[test]
+fn svg_never_mirrors_text() {
+    let pictures = [0, 90, 180, 270].map(|turn| {
+        let sandbox = Sandbox::with(&format!(r#"void main() {{ rotate("right", {turn}); label("F", 50.0); }}"#));
+        sandbox.ff3dc("run main.ff3d -o a.svg").assert_status(0);
+        sandbox.read("a.svg")
+    });
+    assert!(pictures.iter().all(|picture| *picture == pictures[0]));
+}
+
+#[test]
 fn a_flat_svg_is_face_on_and_true_to_scale() {
     let sandbox = Sandbox::with(
         r#"void main() { rotate("up", 25); roll(40); group("<a>&\"\n"); setPenWidth(2.0);

@@ -88,8 +88,10 @@ fn the_same_program_gives_the_same_bytes_at_every_level() {
     let first = bytes("-O0");
     assert!(["-O1", "-O2", "-O3"].into_iter().all(|level| bytes(level) == first));
     assert!(bytes("--seed 1") != first);
-    sandbox.shell("$FF3DC build main.ff3d --cpu native && ./main").assert_status(0);
-    assert!(sandbox.read("main.glb") == first);
+    for cpu in ["generic", "native", if cfg!(target_arch = "x86_64") { "x86-64" } else { "generic" }] {
+        sandbox.shell(&format!("rm main.glb && $FF3DC build main.ff3d --cpu {cpu} && ./main")).assert_status(0);
+        assert!(sandbox.read("main.glb") == first, "{cpu}");
+    }
 }
 
 #[test]
@@ -115,6 +117,32 @@ fn round_solids_have_their_volumes() {
         assert_near(scene.volume(), volume, 0.01);
         scene.assert_bounds([-2.0; 3], [2.0; 3], 1e-6);
     }
+}
+
+#[test]
+fn solids_share_their_vertices_however_many_colours_they_have() {
+    let scene = draw("for (int i = 0; i < 300; i++) { setPenColor((i % 256, i / 256, 0)); cube(1.0); }", "");
+    let positions = scene
+        .document
+        .meshes()
+        .flat_map(|mesh| mesh.primitives())
+        .map(|primitive| primitive.get(&gltf::Semantic::Positions).unwrap().index());
+    assert_eq!(positions.collect::<std::collections::HashSet<_>>().len(), 1);
+    assert!(scene.has_color([0, 0, 0]) && scene.has_color([43, 1, 0]));
+}
+
+#[test]
+fn an_upright_outline_is_thickened_to_both_sides() {
+    let scene = draw(r#"setPen(false); beginFill(); repeat 3 { forward(10.0); rotate("up", 90); } endFill(1.0);"#, "");
+    assert_near(scene.volume(), 100.0, 1e-6);
+    scene.assert_bounds([0.0, 0.0, -0.5], [10.0, 10.0, 0.5], 1e-6);
+}
+
+#[test]
+fn a_fill_that_is_never_ended_gets_a_note() {
+    Sandbox::with("void main() { setPen(false); beginFill(); forward(1.0); }")
+        .ff3dc("run main.ff3d")
+        .assert_says("no `endFill`");
 }
 
 #[test]
@@ -164,14 +192,17 @@ fn a_label_stands_on_the_firefly_and_keeps_the_holes_in_letters() {
 
 #[test]
 fn groups_become_objects_whatever_their_names() {
-    let scene =
-        draw(r#"forward(1.0); group("a\"</é>\n"); forward(1.0); group("unused"); group(""); forward(1.0);"#, "");
+    let scene = draw(
+        r#"forward(1.0); group("a\"</é>\n"); forward(1.0); group("unused"); group(""); forward(1.0); group("main"); forward(1.0);"#,
+        "",
+    );
     assert_eq!(scene.object_names(), ["main", "a\"</é>\n"]);
 }
 
 #[test]
 fn an_animation_rests_on_the_finished_drawing_and_has_few_nodes() {
-    let statements = r#"setPenWidth(0.1); repeat 5000 { forward(1.0); rotate("left", 1); } cube(1.0);"#;
+    let statements = r#"for (int i = 0; i < 300; i++) { group(string(i)); cube(1.0); clearScr(); }
+        setPenWidth(0.1); repeat 5000 { forward(1.0); rotate("left", 1); } cube(1.0);"#;
     let (still, animated) = (draw(statements, ""), draw(statements, "--animate 600"));
     assert_near(animated.volume(), still.volume(), 1e-6);
     assert!(animated.is_closed() && (100..300).contains(&animated.document.nodes().len()));

@@ -1,6 +1,7 @@
 //! Turns the typed program into LLVM IR and a linked native program. No other crate knows LLVM.
 
 mod counted_loops;
+mod editions;
 mod effort;
 mod emit;
 mod link;
@@ -9,9 +10,10 @@ mod recursion;
 mod target;
 mod turns;
 
-use std::fmt;
 use std::path::{Path, PathBuf};
+use std::{fmt, panic, thread};
 
+use editions::Edition;
 use ff3d_files::TempFolder;
 use ff3d_hir::Program;
 use ff3d_source::SourceFile;
@@ -23,6 +25,9 @@ pub use target::Cpu;
 /// The clang that compiled the runtime, for tests that need the same LLVM.
 #[doc(hidden)]
 pub const CLANG: &str = env!("FF3D_CLANG");
+
+/// Ample for the deepest nesting that a front end accepts.
+const STACK_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -56,15 +61,25 @@ impl Executable {
 /// At level 0, the program's own module; above that, what [`build`] compiles.
 pub fn emit_llvm(program: &Program, source: &SourceFile, settings: &Settings) -> Result<String, Error> {
     let context = Context::create();
-    let (module, _) = compile(&context, program, source, settings)?;
+    let (module, _) = compile(&context, program, source, settings, Edition::Only)?;
     Ok(module.print_to_string().to_string())
 }
 
 pub fn build(program: &Program, source: &SourceFile, settings: &Settings) -> Result<Executable, Error> {
-    let context = Context::create();
-    let (module, machine) = compile(&context, program, source, settings)?;
-    let object = machine.write_to_memory_buffer(&module, FileType::Object).map_err(internal)?;
-    link::link(object.as_slice(), settings)
+    let object = |edition| {
+        let context = Context::create();
+        let (module, machine) = compile(&context, program, source, settings, edition)?;
+        Ok(machine.write_to_memory_buffer(&module, FileType::Object).map_err(internal)?.as_slice().to_vec())
+    };
+    let objects: Result<Vec<_>, Error> = thread::scope(|scope| {
+        let start =
+            || thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || object(Edition::Avx2)).ok();
+        let second = editions::wants_two(program, settings).then(start).flatten();
+        let first = object(if second.is_some() { Edition::Portable } else { Edition::Only });
+        let second = second.map(|thread| thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic)));
+        [first].into_iter().chain(second).collect()
+    });
+    link::link(&objects?, settings)
 }
 
 /// The name that a program and its scene take from their source file.
@@ -77,13 +92,14 @@ fn compile<'ctx>(
     program: &Program,
     source: &SourceFile,
     settings: &Settings,
+    edition: Edition,
 ) -> Result<(Module<'ctx>, TargetMachine), Error> {
-    let machine = target::machine(settings)?;
+    let machine = target::machine(settings, edition)?;
     let module = context.create_module(&stem(source.name()));
     module.set_source_file_name(source.name());
     module.set_triple(&machine.get_triple());
     module.set_data_layout(&machine.get_target_data().get_data_layout());
-    emit::program(context, &module, program, source, settings).map_err(internal)?;
+    emit::program(context, &module, program, source, settings, edition).map_err(internal)?;
     module.verify().map_err(internal)?;
     if settings.level > 0 {
         optimise::optimise(context, &module, &machine, settings.level)?;

@@ -9,15 +9,25 @@ use crate::{Error, Executable, Settings};
 
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
-pub(crate) fn link(object: &[u8], settings: &Settings) -> Result<Executable, Error> {
+pub(crate) fn link(objects: &[Vec<u8>], settings: &Settings) -> Result<Executable, Error> {
     let folder = TempFolder::create().map_err(Error::TemporaryFiles)?;
-    for (name, bytes) in [("program.o", object), ("runtime.o", RUNTIME)] {
+    let files: Vec<_> = ["program.o", "avx2.o"]
+        .into_iter()
+        .zip(objects.iter().map(Vec::as_slice))
+        .chain([("runtime.o", RUNTIME)])
+        .collect();
+    for (name, bytes) in &files {
         fs::write(folder.path().join(name), bytes).map_err(Error::TemporaryFiles)?;
     }
     let run = |extra: &[&str]| -> io::Result<Output> {
         let mut command = Command::new("cc");
         command.current_dir(folder.path()).env("TMPDIR", ".").stdin(Stdio::null());
-        command.args(["program.o", "runtime.o", "-o", "program", "-Wl,--gc-sections", "-Wl,--as-needed"]);
+        command.args(files.iter().map(|(name, _)| name)).args([
+            "-o",
+            "program",
+            "-Wl,--gc-sections",
+            "-Wl,--as-needed",
+        ]);
         // With debug information the C entry point has another name, so that `break main` means the program's.
         command.arg(if settings.debug_info { "-Wl,--wrap=main" } else { "-Wl,--discard-locals" });
         command.args(["-lm", "-lpthread", "-ldl"]).args(extra).output()

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use inkwell::OptimizationLevel;
 use inkwell::targets::{CodeModel, InitializationConfig, RelocMode, Target, TargetMachine};
 
+use crate::editions::Edition;
 use crate::{Error, Settings, internal};
 
 const SUPPORTED_CPUS: &str = include_str!(concat!(env!("OUT_DIR"), "/cpus.txt"));
@@ -34,9 +35,10 @@ impl FromStr for Cpu {
     }
 }
 
-pub(crate) fn machine(settings: &Settings) -> Result<TargetMachine, Error> {
+pub(crate) fn machine(settings: &Settings, edition: Edition) -> Result<TargetMachine, Error> {
     Target::initialize_native(&InitializationConfig::default()).map_err(Error::Internal)?;
     let (cpu, features) = match settings.cpu {
+        Cpu::Portable if edition == Edition::Avx2 => ("generic".to_owned(), "+avx2".to_owned()),
         Cpu::Portable => ("generic".to_owned(), String::new()),
         Cpu::Named(name) => (name.to_owned(), String::new()),
         Cpu::Native => {

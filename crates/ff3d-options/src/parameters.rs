@@ -44,8 +44,7 @@ pub fn describe_parameters(parameters: &[Parameter]) -> String {
 
 fn unknown(name: &str, parameters: &[Parameter]) -> String {
     let names: Vec<&str> = parameters.iter().map(|parameter| parameter.name.as_str()).collect();
-    let similar = names.iter().find(|known| strsim::osa_distance(&known.to_lowercase(), &name.to_lowercase()) <= 1);
-    let advice = match similar {
+    let advice = match ff3d_source::closest(name, names.iter().copied()) {
         Some(meant) => format!("did you mean `{meant}`?"),
         None if names.is_empty() => "it has none".to_owned(),
         None => format!("it has {}", names.join(", ")),

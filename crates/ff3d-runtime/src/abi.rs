@@ -41,6 +41,7 @@ pub struct Program {
     pub source_name: *const c_char,
     pub stem: *const c_char,
     pub run: extern "C" fn() -> i64,
+    pub run_with_avx2: Option<extern "C" fn() -> i64>,
     pub parameters: *const Parameter,
     pub parameter_count: u64,
     pub stack_bytes: u64,
@@ -79,7 +80,7 @@ pub struct Pose {
     pub end_width: f32,
     pub look: Look,
     pub width: f64,
-    pub turns_until_straightened: i32,
+    turns_until_straightened: i32,
     pub pen_is_down: bool,
 }
 
@@ -96,8 +97,6 @@ pub struct Firefly {
 }
 
 const _: () = assert!(size_of::<Stroke>() == 64 && size_of::<Pose>() == 160);
-
-pub const TURNS_BETWEEN_STRAIGHTENING: i32 = 1024;
 
 unsafe extern "C" {
     static mut ff3d_firefly: Firefly;

@@ -13,18 +13,21 @@ use glam::DVec3;
 use crate::abi::{Site, Text, read_text, with_firefly};
 use crate::console::{PROGRESS, with_commas};
 use crate::faults::Fault;
-use crate::pipeline::{Batch, Event, Pipeline};
 use crate::solids::Solids;
 use crate::start::this_run;
 
 /// No run is long enough for steps of this size to add up to more than a scene can hold.
 const SAFE_DISTANCE: f64 = 1e18;
 
+/// Few enough to be still in the processor's nearest cache when the recorder reads them.
+const STROKES_PER_BATCH: usize = 384;
+
 thread_local!(static CANVAS: RefCell<Option<Canvas>> = const { RefCell::new(None) });
 
 pub struct Canvas {
-    pipeline: Pipeline,
-    batch: Batch,
+    recorder: Recorder,
+    batch: Vec<Stroke>,
+    failure: Option<SceneError>,
     /// Segments, triangles and solids, since the start.
     drawn: u64,
     drawn_before_clear: u64,
@@ -42,17 +45,19 @@ pub struct Drawing {
     pub solids: Vec<Solid>,
     pub is_empty: bool,
     pub was_ever_drawn_on: bool,
+    pub has_unfinished_fill: bool,
 }
 
 pub fn open() {
     let run = this_run();
     let recorder = Recorder::new(run.options.settings(&run.stem), run.options.scenes(&run.stem));
     let mut canvas = Canvas {
-        pipeline: Pipeline::start(recorder),
-        batch: Batch::new(),
+        recorder,
+        batch: Vec::with_capacity(STROKES_PER_BATCH),
+        failure: None,
         drawn: 0,
         drawn_before_clear: 0,
-        groups: HashMap::from([(String::new(), GroupId(0))]),
+        groups: HashMap::from([(run.stem.clone(), GroupId(0))]),
         group: GroupId(0),
         solids: Solids::default(),
         outline: None,
@@ -65,10 +70,16 @@ pub fn open() {
 pub fn close() -> Result<Drawing, SceneError> {
     let mut canvas = CANVAS.take().expect("a run ends once");
     canvas.take_back_strokes();
-    PROGRESS.store(canvas.drawn, Ordering::Relaxed);
+    canvas.record_batch();
     let (is_empty, was_ever_drawn_on) = (canvas.order() == 0, canvas.drawn > 0);
-    let recorder = canvas.pipeline.finish(canvas.batch)?;
-    Ok(Drawing { recorder, solids: canvas.solids.into_vec(), is_empty, was_ever_drawn_on })
+    canvas.failure.map_or(Ok(()), Err)?;
+    Ok(Drawing {
+        recorder: canvas.recorder,
+        solids: canvas.solids.into_vec(),
+        is_empty,
+        was_ever_drawn_on,
+        has_unfinished_fill: canvas.outline.is_some(),
+    })
 }
 
 /// Runs one drawing command, and ends the run if it fails.
@@ -76,7 +87,7 @@ pub fn draw<T>(site: Site, command: impl FnOnce(&mut Canvas) -> Result<T, Fault>
     let (result, is_recording) = CANVAS.with_borrow_mut(|canvas| {
         let canvas = canvas.as_mut().expect("the canvas is open while the program runs");
         canvas.take_back_strokes();
-        let outcome = (command(canvas), canvas.send_batch_if_full());
+        let outcome = (command(canvas), canvas.failure.is_none());
         canvas.lend_strokes();
         outcome
     });
@@ -89,15 +100,16 @@ pub fn draw<T>(site: Site, command: impl FnOnce(&mut Canvas) -> Result<T, Fault>
 impl Canvas {
     pub fn add_stroke(&mut self, stroke: Stroke) -> Result<(), Fault> {
         self.count(1)?;
-        self.batch.strokes.push(stroke);
+        self.batch.push(stroke);
+        if self.batch.len() == self.batch.capacity() {
+            self.record_batch();
+        }
         Ok(())
     }
 
     pub fn add_triangles(&mut self, triangles: &[Triangle], look: Look) -> Result<(), Fault> {
         self.count(triangles.len() as u64)?;
-        let start = self.batch.triangles.len();
-        self.batch.triangles.extend_from_slice(triangles);
-        self.add_event(Event::Triangles(start..start + triangles.len(), look));
+        self.record(|recorder| recorder.add_triangles(triangles, look));
         Ok(())
     }
 
@@ -105,18 +117,32 @@ impl Canvas {
     pub fn add_solid(&mut self, solid: Solid) -> Result<i64, Fault> {
         let solid = Solid { order: self.order(), group: self.group, ..solid };
         self.count(1)?;
-        self.add_event(Event::Solid);
+        self.record(Recorder::add_solid);
         self.solids.add(solid)
     }
 
     pub fn select_group(&mut self, name: String) {
         let unused = GroupId(self.groups.len() as u32);
-        self.group = *self.groups.entry(name.clone()).or_insert(unused);
-        self.add_event(Event::Group(self.group, name));
+        self.group = if name.is_empty() { GroupId(0) } else { *self.groups.entry(name.clone()).or_insert(unused) };
+        let group = self.group;
+        self.record(|recorder| recorder.select_group(group, &name));
     }
 
-    pub fn add_event(&mut self, event: Event) {
-        self.batch.events.push((self.batch.strokes.len(), event));
+    pub fn set_svg(&mut self, svg: String) {
+        self.recorder.set_svg(svg);
+    }
+
+    /// Records the strokes so far, and then something else. A failure ends the run once the command is over.
+    fn record(&mut self, then: impl FnOnce(&mut Recorder) -> Result<(), SceneError>) {
+        if self.failure.is_none() {
+            self.failure = self.recorder.add_strokes(&self.batch).and_then(|()| then(&mut self.recorder)).err();
+        }
+        self.batch.clear();
+        PROGRESS.store(self.drawn, Ordering::Relaxed);
+    }
+
+    fn record_batch(&mut self) {
+        self.record(|_| Ok(()));
     }
 
     fn order(&self) -> u64 {
@@ -139,17 +165,9 @@ impl Canvas {
         Ok(())
     }
 
-    fn send_batch_if_full(&mut self) -> bool {
-        if !self.batch.is_full() {
-            return true;
-        }
-        PROGRESS.store(self.drawn, Ordering::Relaxed);
-        self.pipeline.exchange(&mut self.batch)
-    }
-
     fn lend_strokes(&mut self) {
         let allowance = usize::try_from(self.allowance()).unwrap_or(usize::MAX);
-        let room = self.batch.strokes.spare_capacity_mut();
+        let room = self.batch.spare_capacity_mut();
         // The move that finds no room comes back here, and needs the last place.
         let length = (room.len() - 1).min(allowance);
         let lent = room[..length].as_mut_ptr_range();
@@ -161,7 +179,7 @@ impl Canvas {
     }
 
     fn take_back_strokes(&mut self) {
-        let (strokes, next) = (&mut self.batch.strokes, with_firefly(|firefly| firefly.next_stroke));
+        let (strokes, next) = (&mut self.batch, with_firefly(|firefly| firefly.next_stroke));
         let length = (next.addr() - strokes.as_ptr().addr()) / size_of::<Stroke>();
         self.drawn += (length - strokes.len()) as u64;
         // SAFETY: the hot path has filled the lent part of this vector up to `next`.
@@ -184,7 +202,7 @@ extern "C" fn ff3d_clear() {
     draw(Site::NOWHERE, |canvas| {
         canvas.drawn_before_clear = canvas.drawn;
         canvas.solids.clear();
-        canvas.add_event(Event::Clear);
+        canvas.record(Recorder::clear);
         Ok(())
     });
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process;
 
 use ff3d_options::status;
-use ff3d_scene::{SceneError, Summary};
+use ff3d_scene::{MOST_AUTOMATIC_TUBES, SceneError, Summary};
 
 use crate::abi::{Site, with_firefly};
 use crate::canvas::{self, Drawing};
@@ -21,14 +21,17 @@ thread_local! {
 pub fn finish(exit_status: u8) -> ! {
     console::finish_printing();
     let options = &this_run().options;
-    let Drawing { recorder, solids, is_empty, was_ever_drawn_on } = canvas::close().unwrap_or_else(scene_failed);
+    let Drawing { recorder, solids, is_empty, was_ever_drawn_on, has_unfinished_fill } =
+        canvas::close().unwrap_or_else(scene_failed);
     if !is_empty || !options.outputs.is_empty() {
         let summary = recorder.finish(solids).unwrap_or_else(scene_failed);
         if !options.quiet {
             say(&summarise(&summary));
         }
     }
-    if !was_ever_drawn_on && with_firefly(|firefly| firefly.moved_with_pen_up) && !options.quiet {
+    if has_unfinished_fill && !options.quiet {
+        say("note: the last `beginFill` has no `endFill`, so its outline was not filled");
+    } else if !was_ever_drawn_on && with_firefly(|firefly| firefly.moved_with_pen_up) && !options.quiet {
         say("note: the firefly moved but drew nothing, because its pen was up; `setPen(true);` puts it down");
     }
     exit(exit_status)
@@ -80,11 +83,9 @@ fn summarise(summary: &Summary) -> String {
     let counts = has_segments_to_tell.then_some((summary.segments, "segment")).into_iter().chain(others);
     let counts =
         counts.map(|(count, noun)| format!("{} {noun}{}", with_commas(count), if count == 1 { "" } else { "s" }));
-    let switch = if summary.switched_to_lines {
-        "; drawn as lines because there are over 200,000 (--style tubes overrides this)"
-    } else {
-        ""
-    };
+    let most = with_commas(MOST_AUTOMATIC_TUBES);
+    let switch = format!("; drawn as lines because there are over {most} (--style tubes overrides this)");
+    let switch = if summary.switched_to_lines { &switch } else { "" };
     format!("wrote {}: {}{switch}", files.collect::<Vec<_>>().join(", "), counts.collect::<Vec<_>>().join(", "))
 }
 

@@ -1,9 +1,11 @@
 //! The moves and turns that the C hot path leaves to the runtime.
 
+use std::mem::MaybeUninit;
+
 use ff3d_scene::Stroke;
 use glam::DVec3;
 
-use crate::abi::{Site, TURNS_BETWEEN_STRAIGHTENING, ff3d_set_pen_width, pose, with_firefly};
+use crate::abi::{Lanes, Site, ff3d_set_pen_width, pose, with_firefly};
 use crate::canvas::{Canvas, draw};
 use crate::faults::{Fault, LARGEST, check_number, check_point, check_size};
 use crate::surfaces::add_corner;
@@ -67,22 +69,19 @@ extern "C" fn ff3d_look_at(x: f64, y: f64, z: f64, site: Site) {
     let mirror = frame.heading + heading;
     let is_about_turn = mirror.length_squared() < 1e-18;
     let shift = if is_about_turn { 0.0 } else { 2.0 * mirror.dot(frame.up) / mirror.length_squared() };
-    face(heading, frame.up - mirror * shift);
+    let turned = axes(heading, frame.up - mirror * shift);
+    with_firefly(|firefly| [firefly.pose.heading, firefly.pose.left, firefly.pose.up] = turned);
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_straighten() {
+extern "C" fn ff3d_straighten(straight_axes: &mut MaybeUninit<[Lanes; 3]>) {
     let frame = pose().frame();
-    face(unit(frame.heading), frame.up);
+    straight_axes.write(axes(unit(frame.heading), frame.up));
 }
 
-fn face(heading: DVec3, roughly_up: DVec3) {
+fn axes(heading: DVec3, roughly_up: DVec3) -> [Lanes; 3] {
     let up = unit(roughly_up - heading * heading.dot(roughly_up));
-    with_firefly(|firefly| {
-        let pose = &mut firefly.pose;
-        (pose.heading, pose.left, pose.up) = (heading.into(), up.cross(heading).into(), up.into());
-        pose.turns_until_straightened = TURNS_BETWEEN_STRAIGHTENING;
-    });
+    [heading, up.cross(heading), up].map(Lanes::from)
 }
 
 /// Divides, where `normalize` multiplies by a reciprocal, so that an axis stays exact.

@@ -1,7 +1,7 @@
 //! The static library inside every built program: the Rust half of `runtime-c/ff3d.h`.
 //!
-//! Three threads share a run. The program runs on one with a very large stack, a second turns its drawing
-//! into files, and the first keeps the terminal up to date.
+//! Three threads share a run. The program and its recorder run on one with a very large stack, a second writes
+//! the scene, and the first keeps the terminal up to date.
 
 // The whole crate is a C boundary. Each exported function's contract is its entry in `ff3d.h`.
 #![allow(unsafe_code)]
@@ -15,7 +15,6 @@ mod ending;
 mod faults;
 mod flight;
 mod memory;
-mod pipeline;
 mod plan;
 mod solids;
 mod start;

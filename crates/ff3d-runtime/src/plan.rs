@@ -18,7 +18,6 @@ use crate::colors::opacity_steps;
 use crate::console::with_commas;
 use crate::ending::{BEFORE_PARTIAL_SCENE, stop};
 use crate::faults::Fault;
-use crate::pipeline::Event;
 use crate::start::this_run;
 
 /// These stop an endless loop from filling the memory before anything counts against `--max-segments`.
@@ -62,7 +61,7 @@ extern "C" fn ff3d_plan_finish() {
     add_model(&plan).unwrap_or_else(|fault| fault.raise(Site::NOWHERE));
     if run.options.scenes(&run.stem).iter().any(|(_, format)| matches!(format, Format::Svg)) {
         draw(Site::NOWHERE, |canvas| {
-            canvas.add_event(Event::Svg(plan.svg(&run.stem)));
+            canvas.set_svg(plan.svg(&run.stem));
             Ok(())
         });
     }

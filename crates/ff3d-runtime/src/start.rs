@@ -52,8 +52,15 @@ unsafe extern "C" fn ff3d_start(count: c_int, arguments: *const *const c_char, p
         memory::out_of_memory();
     }
     check_outputs(run);
-    spawn_program(program.run, program.stack_bytes as usize);
+    spawn_program(program.run_with_avx2.filter(|_| has_avx2()).unwrap_or(program.run), program.stack_bytes as usize);
     console::keep_fresh()
+}
+
+fn has_avx2() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }
 
 unsafe fn read_parameters(program: &Program) -> Vec<Parameter> {

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use rustc_hash::FxHashSet;
+
 use crate::survey::Survey;
 use crate::tape::{Item, Place, Tape};
 use crate::timeline::Timeline;
@@ -20,6 +22,8 @@ pub struct Drawing {
     /// Empty until the drawing ends.
     pub solids: Vec<Solid>,
     pub group_names: Vec<String>,
+    /// Those that hold something.
+    pub groups_used: FxHashSet<GroupId>,
     /// Replaces the SVG that would be made from the geometry.
     pub svg: Option<String>,
 }
@@ -34,6 +38,7 @@ impl Drawing {
             segments: 0,
             triangles: 0,
             solids: Vec::new(),
+            groups_used: FxHashSet::default(),
             svg: None,
         }
     }
@@ -50,7 +55,7 @@ impl Drawing {
     }
 
     pub fn timeline(&self) -> Option<Timeline> {
-        self.settings.animate.map(|seconds| Timeline::new(seconds, self.steps(), self.group_names.len()))
+        self.settings.animate.map(|seconds| Timeline::new(seconds, self.steps(), self.groups_used.len().max(1)))
     }
 
     pub fn group_name(&self, group: GroupId) -> &str {

@@ -14,6 +14,7 @@ mod survey;
 mod tape;
 mod timeline;
 
+pub use drawing::MOST_AUTOMATIC_TUBES;
 pub use formats::{Format, escape_xml};
 pub use model::{AUTOMATIC_WIDTH, Frame, GroupId, Look, Settings, Solid, SolidKind, Stroke, Style, Triangle};
 pub use recorder::{Recorder, SceneError, Summary};

@@ -34,8 +34,6 @@ pub struct Recorder {
     drawing: Drawing,
     place: Place,
     outputs: Vec<Output>,
-    /// A failure that was noticed where it could not be reported.
-    failure: Option<SceneError>,
 }
 
 struct Output {
@@ -56,18 +54,15 @@ impl Recorder {
             drawing: Drawing::new(settings, outputs[0].0.clone()),
             place: Place::default(),
             outputs: outputs.into_iter().map(|(path, format)| Output { path, format, stream: None }).collect(),
-            failure: None,
         }
     }
 
     /// `name` matters the first time only.
-    pub fn select_group(&mut self, group: GroupId, name: &str) {
+    pub fn select_group(&mut self, group: GroupId, name: &str) -> Result<(), SceneError> {
         if group.0 as usize == self.drawing.group_names.len() {
             self.drawing.group_names.push(name.to_owned());
         }
-        if group != self.place.group {
-            self.mark(Item::Group(group));
-        }
+        if group == self.place.group { Ok(()) } else { self.record(Item::Group(group)) }
     }
 
     pub fn add_strokes(&mut self, strokes: &[Stroke]) -> Result<(), SceneError> {
@@ -112,8 +107,8 @@ impl Recorder {
     }
 
     /// Keeps a solid's turn. The solid itself comes with [`Self::finish`].
-    pub fn add_solid(&mut self) {
-        self.mark(Item::Solid);
+    pub fn add_solid(&mut self) -> Result<(), SceneError> {
+        self.record(Item::Solid)
     }
 
     pub fn set_svg(&mut self, svg: String) {
@@ -121,30 +116,26 @@ impl Recorder {
     }
 
     /// Discards everything drawn. The current group stays.
-    pub fn clear(&mut self) {
+    pub fn clear(&mut self) -> Result<(), SceneError> {
         let drawing = &mut self.drawing;
         drawing.tape.clear();
+        drawing.groups_used.clear();
         (drawing.survey, drawing.segments, drawing.triangles) = (Survey::default(), 0, 0);
         self.outputs.iter_mut().for_each(|output| output.stream = None);
-        self.mark(Item::Group(self.place.group));
+        self.record(Item::Group(self.place.group))
     }
 
     fn record(&mut self, item: Item) -> Result<(), SceneError> {
-        if let Item::Group(group) = item {
-            self.place.group = group;
+        match item {
+            Item::Group(group) => self.place.group = group,
+            _ => _ = self.drawing.groups_used.insert(self.place.group),
         }
-        self.failure.take().map_or(Ok(()), Err)?;
         self.drawing.tape.push(item).map_err(failure_of(&self.outputs[0].path))
-    }
-
-    fn mark(&mut self, item: Item) {
-        self.failure = self.record(item).err();
     }
 
     /// No file takes its place until all have been written.
     pub fn finish(self, solids: Vec<Solid>) -> Result<Summary, SceneError> {
-        let Recorder { mut drawing, outputs, failure, .. } = self;
-        failure.map_or(Ok(()), Err)?;
+        let Recorder { mut drawing, outputs, .. } = self;
         solids.iter().for_each(|solid| drawing.survey.add_solid(solid));
         drawing.solids = solids;
         let can_have_lines = outputs.iter().any(|output| output.format.can_have_lines());
@@ -177,7 +168,7 @@ impl Recorder {
         let mut start = Recorder::new(settings, vec![(path.to_owned(), Format::Glb)]);
         start.drawing.group_names.clone_from(&drawing.group_names);
         let mut kept_solids = 0;
-        // Ends, with an error that means nothing, at the first item that there is no room for.
+        // Ends early, with an error, at the first item that it cannot keep. What came before is still worth having.
         let _ = drawing.play(|item, _| {
             let Drawing { segments, triangles, .. } = start.drawing;
             let copied = match item {
@@ -191,8 +182,7 @@ impl Recorder {
                 Item::Solid | Item::Group(_) => start.record(item),
             };
             kept_solids += u64::from(matches!(item, Item::Solid));
-            start.failure = copied.err();
-            Ok(())
+            copied.map_err(|error| io::Error::other(error.cause))
         });
         solids.truncate(kept_solids as usize);
         start.finish(solids)

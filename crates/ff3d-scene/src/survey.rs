@@ -44,6 +44,7 @@ pub struct Survey {
     turning: f64,
     last_end: DVec3,
     last_direction: DVec3,
+    facing: DVec3,
     trail_looks: Looks,
     other_looks: Looks,
 }
@@ -82,11 +83,20 @@ impl Survey {
     pub fn add_surface(&mut self, triangles: &[Triangle], look: Look) {
         triangles.as_flattened().iter().for_each(|&corner| self.others.include(corner));
         self.other_looks.include(look);
+        // A lone triangle faces whichever way its corners happened to be listed.
+        if let [[a, b, c], _, ..] = triangles {
+            self.facing += (b - a).cross(c - a).normalize_or_zero() * triangles.len() as f64;
+        }
     }
 
     pub fn add_solid(&mut self, solid: &Solid) {
         solid.corners().into_iter().for_each(|corner| self.others.include(corner));
         self.other_looks.include(solid.look);
+    }
+
+    /// The way that most of its fills and labels face. Zero if it has none.
+    pub fn facing(&self) -> DVec3 {
+        self.facing
     }
 
     pub fn bounds(&self) -> Bounds {

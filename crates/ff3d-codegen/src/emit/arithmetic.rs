@@ -108,7 +108,24 @@ impl<'ctx> Emitter<'_, 'ctx> {
         if let Some(result) = constants.and_then(|(left, right)| fold(left, right)) {
             return Ok(self.int(result));
         }
-        if self.frame.on_failure == OnFailure::Impossible {
+        // A shift or an addition does these products quicker than a multiplication that can report overflow.
+        let small_factor = |(number, factor): (_, IntValue)| match factor.get_sign_extended_constant() {
+            Some(factor @ (2..=5 | 8 | 9)) if operator == Multiply => Some((number, factor)),
+            _ => None,
+        };
+        let scaled = [(left, right), (right, left)].into_iter().find_map(small_factor);
+        if let Some((number, factor)) = scaled {
+            let (lowest, highest) = (i64::MIN / factor, i64::MAX / factor);
+            let above_lowest = self.builder.build_int_sub(number, self.int(lowest), "")?;
+            let is_outside = self.builder.build_int_compare(
+                IntPredicate::UGT,
+                above_lowest,
+                self.int(highest.wrapping_sub(lowest)),
+                "",
+            )?;
+            self.fail_if(is_outside, OVERFLOW, span)?;
+        }
+        if scaled.is_some() || self.frame.on_failure == OnFailure::Impossible {
             return match operator {
                 Add => self.builder.build_int_nsw_add(left, right, ""),
                 Subtract => self.builder.build_int_nsw_sub(left, right, ""),

@@ -6,6 +6,7 @@ use inkwell::values::{BasicValueEnum, FunctionValue, StructValue};
 
 use super::values::{Slot, SlotKind, Value};
 use super::{Emitted, Emitter};
+use crate::editions::{AVX2_ENTRY, Edition};
 use crate::effort;
 use crate::recursion::Role;
 
@@ -30,8 +31,19 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     /// Defines C's `main`, which hands an `Ff3dProgram` to the runtime.
-    pub(super) fn define_entry(&mut self, program: &Program, stack_bytes: usize) -> Emitted {
+    pub(super) fn define_entry(&mut self, program: &Program, stack_bytes: usize, edition: Edition) -> Emitted {
         let run = self.define_run(program)?;
+        let run_with_avx2 = match edition {
+            Edition::Only => self.pointer_type().const_null(),
+            Edition::Portable => {
+                self.module.add_function(AVX2_ENTRY, run.get_type(), None).as_global_value().as_pointer_value()
+            }
+            Edition::Avx2 => {
+                run.as_global_value().set_name(AVX2_ENTRY);
+                run.set_linkage(Linkage::External);
+                return Ok(());
+            }
+        };
         let parameters: Vec<_> = program.parameters.iter().map(|each| self.describe_parameter(program, each)).collect();
         let (pointer, int) = (self.pointer_type().into(), self.context.i64_type().into());
         let table =
@@ -40,6 +52,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             self.c_string(self.source.name()),
             self.c_string(&crate::stem(self.source.name())),
             run.as_global_value().as_pointer_value().into(),
+            run_with_avx2.into(),
             self.private_global("parameters", table).as_pointer_value().into(),
             self.int(parameters.len() as i64).into(),
             self.int(stack_bytes as i64).into(),

@@ -27,6 +27,7 @@ use inkwell::values::{FunctionValue, PointerValue};
 use self::debug::DebugInfo;
 use self::functions::Frame;
 use self::values::Slot;
+use crate::editions::Edition;
 use crate::{Settings, recursion};
 
 type Emitted<T = ()> = Result<T, BuilderError>;
@@ -51,6 +52,7 @@ pub(crate) fn program<'ctx>(
     program: &Program,
     source: &SourceFile,
     settings: &Settings,
+    edition: Edition,
 ) -> Emitted {
     let mut roles = recursion::roles(&program.functions);
     let functions: Cow<[Function]> = match settings.level > 0 && !settings.debug_info {
@@ -74,7 +76,7 @@ pub(crate) fn program<'ctx>(
     for (index, function) in functions.iter().enumerate() {
         emitter.define_function(emitter.functions[index], function, roles[index])?;
     }
-    emitter.define_entry(program, entry::stack_bytes(&functions, &roles))?;
+    emitter.define_entry(program, entry::stack_bytes(&functions, &roles), edition)?;
     if let Some(debug) = &emitter.debug {
         debug.finish();
     }

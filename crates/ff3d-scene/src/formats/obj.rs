@@ -16,18 +16,19 @@ use crate::tape::Item;
 
 pub fn write(drawing: &Drawing, path: &Path) -> io::Result<Vec<(PathBuf, AtomicFile)>> {
     let library = path.with_extension("mtl");
-    let mut paints = IndexSet::new();
+    let mut used = IndexSet::new();
     let geometry = write_buffered(path, |output| {
         let library_name = library.file_name().unwrap_or_default().to_string_lossy();
         writeln!(output, "# Made by ff3dc\nmtllib {}", library_name.replace(char::is_control, "_"))?;
-        let mut writer = Writer { drawing, output, paints: &mut paints, group: None, vertices: 0, normals: 0 };
+        let mut writer =
+            Writer { drawing, output, materials: &mut used, material: None, group: None, vertices: 0, normals: 0 };
         let recipe = Recipe::plain(drawing, drawing.has_tubes());
-        for_each_patch(drawing, &recipe, &mut |patch| writer.write_patch(patch))?;
+        for_each_patch(drawing, &recipe, &mut |patch| writer.write_patch(&patch).map(|()| Some(patch)))?;
         if recipe.has_tubes { Ok(()) } else { writer.write_trail_as_lines(&recipe) }
     })?;
     let materials = write_buffered(&library, |output| {
         writeln!(output, "# Made by ff3dc")?;
-        paints.iter().try_for_each(|&paint| write_material(paint, output))
+        used.iter().try_for_each(|material| material.write(output))
     })?;
     Ok(vec![(path.to_owned(), geometry), (library, materials)])
 }
@@ -35,7 +36,8 @@ pub fn write(drawing: &Drawing, path: &Path) -> io::Result<Vec<(PathBuf, AtomicF
 struct Writer<'a, 'file> {
     drawing: &'a Drawing,
     output: &'a mut Output<'file>,
-    paints: &'a mut IndexSet<Paint>,
+    materials: &'a mut IndexSet<Material>,
+    material: Option<Material>,
     group: Option<GroupId>,
     vertices: u64,
     normals: u64,
@@ -43,15 +45,21 @@ struct Writer<'a, 'file> {
 
 impl Writer<'_, '_> {
     fn write_patch(&mut self, patch: &Patch) -> io::Result<()> {
-        self.select(patch.part.group, patch.paint)?;
+        self.enter(patch.part.group)?;
         let (first_vertex, first_normal) = (self.vertices + 1, self.normals + 1);
-        for (index, vertex) in patch.vertices.iter().enumerate() {
+        for (index, vertex) in patch.finite_vertices().0.iter().enumerate() {
             self.write_vertex(vertex.position, patch.tints.get(index).copied())?;
             let Vec3 { x, y, z } = (vertex.normal * 1e4).round() / 1e4 + 0.0;
             writeln!(self.output, "vn {x} {y} {z}")?;
         }
         self.normals += patch.vertices.len() as u64;
         for triangle in &patch.triangles {
+            let opacity =
+                patch.tints.get(usize::from(triangle[0])).map(|tint| (f32::from(tint[3]) / 655.35).round() as u8);
+            self.use_material(Material {
+                paint: patch.paint,
+                percent_opaque: opacity.filter(|_| patch.paint.is_translucent()),
+            })?;
             let [(a, x), (b, y), (c, z)] = triangle.map(u64::from).map(|at| (first_vertex + at, first_normal + at));
             writeln!(self.output, "f {a}//{x} {b}//{y} {c}//{z}")?;
         }
@@ -67,23 +75,35 @@ impl Writer<'_, '_> {
         lines.finish(&mut |block| self.write_lines(block))
     }
 
-    fn write_lines(&mut self, block: &LineBlock) -> io::Result<()> {
-        self.select(block.part.group, Paint::Tinted { is_translucent: false, glow: [0; 3] })?;
+    fn write_lines(&mut self, block: LineBlock) -> io::Result<Option<LineBlock>> {
+        self.enter(block.part.group)?;
+        self.use_material(Material {
+            paint: Paint::Tinted { is_translucent: false, glow: [0; 3] },
+            percent_opaque: None,
+        })?;
         for (index, segment) in block.segments.iter().enumerate() {
             for end in [&segment[..3], &segment[3..]] {
                 self.write_vertex(Vec3::from_slice(end), Some(tint(block.look(index))))?;
             }
             writeln!(self.output, "l {} {}", self.vertices - 1, self.vertices)?;
         }
-        Ok(())
+        Ok(Some(block))
     }
 
-    fn select(&mut self, group: GroupId, paint: Paint) -> io::Result<()> {
-        if self.group.replace(group) != Some(group) {
-            writeln!(self.output, "o {}", as_word(self.drawing.group_name(group)))?;
+    fn enter(&mut self, group: GroupId) -> io::Result<()> {
+        if self.group.replace(group) == Some(group) {
+            return Ok(());
         }
-        self.paints.insert(paint);
-        writeln!(self.output, "usemtl {}", material_name(paint))
+        self.material = None;
+        writeln!(self.output, "o {}", as_word(self.drawing.group_name(group)))
+    }
+
+    fn use_material(&mut self, material: Material) -> io::Result<()> {
+        if self.material.replace(material) == Some(material) {
+            return Ok(());
+        }
+        self.materials.insert(material);
+        writeln!(self.output, "usemtl {}", material.name())
     }
 
     fn write_vertex(&mut self, Vec3 { x, y, z }: Vec3, tint: Option<Tint>) -> io::Result<()> {
@@ -95,14 +115,25 @@ impl Writer<'_, '_> {
     }
 }
 
-fn write_material(paint: Paint, output: &mut Output) -> io::Result<()> {
-    let ([red, green, blue, opacity], glow) = (paint.color(), paint.emission());
-    writeln!(output, "\nnewmtl {}\nKd {red} {green} {blue}\nKs 0.25 0.25 0.25\nNs 250", material_name(paint))?;
-    writeln!(output, "Ke {} {} {}\nd {opacity}\nillum 2", glow[0], glow[1], glow[2])
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Material {
+    paint: Paint,
+    /// For a tint, since a vertex here holds no opacity.
+    percent_opaque: Option<u8>,
 }
 
-fn material_name(paint: Paint) -> String {
-    as_word(&paint.name().replace('#', ""))
+impl Material {
+    fn name(self) -> String {
+        let opacity = self.percent_opaque.map(|percent| format!(" {percent}")).unwrap_or_default();
+        as_word(&(self.paint.name().replace('#', "") + &opacity))
+    }
+
+    fn write(self, output: &mut Output) -> io::Result<()> {
+        let ([red, green, blue, opacity], glow) = (self.paint.color(), self.paint.emission());
+        let opacity = self.percent_opaque.map_or(opacity, |percent| f32::from(percent) / 100.0);
+        writeln!(output, "\nnewmtl {}\nKd {red} {green} {blue}\nKs 0.25 0.25 0.25\nNs 250", self.name())?;
+        writeln!(output, "Ke {} {} {}\nd {opacity}\nillum 2", glow[0], glow[1], glow[2])
+    }
 }
 
 /// The format has no escapes, so what would end a name or start a comment is replaced.

@@ -17,8 +17,11 @@ pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
     let mut count = 0_u32;
     let recipe = Recipe { is_watertight: true, ..Recipe::plain(drawing, true) };
     for_each_patch(drawing, &recipe, &mut |patch| {
-        for &triangle in &patch.triangles {
-            let [a, b, c] = patch.corners(triangle).map(|point| Vec3::new(point.x, -point.z, point.y) + 0.0);
+        let (vertices, _) = patch.finite_vertices();
+        for triangle in &patch.triangles {
+            let [a, b, c] = triangle
+                .map(|index| vertices[usize::from(index)].position)
+                .map(|point| Vec3::new(point.x, -point.z, point.y) + 0.0);
             if a == b || b == c || c == a {
                 continue;
             }
@@ -27,7 +30,7 @@ pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
             output.write_all(&[0; 2])?;
             count = count.checked_add(1).ok_or_else(|| too_large("which holds 4 billion triangles"))?;
         }
-        Ok(())
+        Ok(Some(patch))
     })?;
     output.seek(SeekFrom::Start(TITLE_BYTES as u64))?;
     output.write_all(&count.to_le_bytes())

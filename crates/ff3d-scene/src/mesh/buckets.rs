@@ -1,6 +1,7 @@
 //! Sorts geometry by object and material, and lets go of it before it takes much memory.
 
 use std::hash::Hash;
+use std::io;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -26,15 +27,13 @@ pub struct Buckets<T: Bucket> {
     /// In all but the current bucket.
     held: usize,
     opened: u64,
-    /// Closed buckets, for the owner to take.
-    pub ready: Vec<T>,
-    /// Where the owner may return them.
-    pub used: Vec<T>,
+    closed: Vec<T>,
+    used: Vec<T>,
 }
 
 impl<T: Bucket> Default for Buckets<T> {
     fn default() -> Self {
-        Buckets { open: IndexMap::default(), current: 0, held: 0, opened: 0, ready: Vec::new(), used: Vec::new() }
+        Buckets { open: IndexMap::default(), current: 0, held: 0, opened: 0, closed: Vec::new(), used: Vec::new() }
     }
 }
 
@@ -60,7 +59,7 @@ impl<T: Bucket> Buckets<T> {
         self.held -= bucket.len();
         if bucket.len() + room > T::CAPACITY {
             // Only a key that has filled one bucket gets a used one, whose memory is all in use.
-            self.ready.push(std::mem::replace(bucket, T::open(key, self.opened, self.used.pop())));
+            self.closed.push(std::mem::replace(bucket, T::open(key, self.opened, self.used.pop())));
         }
     }
 
@@ -71,18 +70,24 @@ impl<T: Bucket> Buckets<T> {
     fn close_from(&mut self, size: usize) {
         self.open.sort_unstable_keys();
         let closed = self.open.extract_if(.., |_, bucket| bucket.len() >= size).map(|(_, bucket)| bucket);
-        self.ready.extend(closed.filter(|bucket| bucket.len() > 0));
+        self.closed.extend(closed.filter(|bucket| bucket.len() > 0));
         self.held = self.open.values().map(T::len).sum();
         self.current = usize::MAX;
     }
 
-    /// Keeps a few; the rest would only hold memory.
-    pub fn recycle(&mut self, bucket: T) {
-        if self.used.len() < 4 && bucket.len() > T::CAPACITY / 2 {
-            self.used.push(bucket);
+    /// Hands over the buckets that are closed.
+    pub fn deliver(&mut self, write: Write<T>) -> io::Result<()> {
+        for bucket in self.closed.drain(..) {
+            let is_worth_keeping = |used: &T| used.len() > T::CAPACITY / 2 && self.used.len() < 4;
+            let used = write(bucket)?.filter(is_worth_keeping);
+            self.used.extend(used);
         }
+        Ok(())
     }
 }
+
+/// Takes a bucket, and may give back one that it has finished with.
+pub type Write<'a, T> = &'a mut dyn FnMut(T) -> io::Result<Option<T>>;
 
 pub fn emptied<T>(mut items: Vec<T>) -> Vec<T> {
     items.clear();

@@ -2,11 +2,13 @@
 
 use std::io;
 
+use bytemuck::cast;
 use glam::{DVec3, Vec3, Vec4, Vec4Swizzles};
 
 use super::Recipe;
-use super::buckets::{Bucket, Buckets, emptied};
+use super::buckets::{Bucket, Buckets, Write, emptied};
 use super::patch::Part;
+use super::streaming::extend_past_cache;
 use crate::tape::Place;
 use crate::{Look, Stroke};
 
@@ -22,8 +24,8 @@ pub struct LineBlock {
 
 impl Bucket for LineBlock {
     type Key = Part;
-    /// Small enough to be still in the processor's cache when it is written.
-    const CAPACITY: usize = 8192;
+    /// Large, since waking the thread that writes it is slow.
+    const CAPACITY: usize = 32_768;
 
     fn open(part: Part, _: u64, used: Option<LineBlock>) -> LineBlock {
         let (segments, looks, orders) =
@@ -37,15 +39,21 @@ impl Bucket for LineBlock {
 }
 
 impl LineBlock {
-    fn add(&mut self, strokes: &[Stroke], origin: DVec3) {
+    fn add(&mut self, strokes: &[Stroke], origin: DVec3, staged: &mut [[f32; 6]]) {
         let (before, usual) = (self.segments.len(), *self.looks.first().unwrap_or(&strokes[0].look));
-        let mut differences = 0;
-        self.segments.extend(strokes.iter().map(|Stroke { from, to, look, .. }| {
-            differences |= look.bits() ^ usual.bits();
-            let DVec3 { x, y, z } = origin;
-            [from[0] - x, from[1] - y, from[2] - z, to[0] - x, to[1] - y, to[2] - z].map(|value| value as f32)
-        }));
-        if differences == 0 && self.looks.len() <= 1 {
+        for strokes in strokes.chunks(staged.len()) {
+            let pairs =
+                staged.iter_mut().zip(strokes.iter().map(|stroke| cast::<_, [f64; 6]>([stroke.from, stroke.to])));
+            if origin == DVec3::ZERO {
+                pairs.for_each(|(segment, ends)| *segment = ends.map(|value| value as f32));
+            } else {
+                pairs.for_each(|(segment, ends)| {
+                    *segment = std::array::from_fn(|part| (ends[part] - origin[part % 3]) as f32)
+                });
+            }
+            extend_past_cache(&mut self.segments, &staged[..strokes.len()]);
+        }
+        if self.looks.len() <= 1 && strokes.iter().all(|stroke| stroke.look.bits() == usual.bits()) {
             return self.looks.resize(1, usual);
         }
         self.looks.resize(before, usual);
@@ -66,35 +74,39 @@ impl LineBlock {
     }
 }
 
-type Write<'a> = &'a mut dyn FnMut(&LineBlock) -> io::Result<()>;
+pub struct Lines {
+    blocks: Buckets<LineBlock>,
+    staged: Vec<[f32; 6]>,
+}
 
-#[derive(Default)]
-pub struct Lines(Buckets<LineBlock>);
+impl Default for Lines {
+    fn default() -> Lines {
+        Lines { blocks: Buckets::default(), staged: vec![[0.0; 6]; 512] }
+    }
+}
 
 impl Lines {
-    pub fn add(&mut self, strokes: &[Stroke], place: Place, recipe: &Recipe, write: Write) -> io::Result<()> {
+    pub fn add(
+        &mut self,
+        strokes: &[Stroke],
+        place: Place,
+        recipe: &Recipe,
+        write: Write<LineBlock>,
+    ) -> io::Result<()> {
         let at_once = if recipe.timeline.is_some() { 1 } else { LineBlock::CAPACITY };
         for (strokes, step) in strokes.chunks(at_once).zip((place.step..).step_by(at_once)) {
-            let block = self.0.with_room(recipe.part(place.group, step as f64), strokes.len());
-            block.add(strokes, recipe.origin);
+            let block = self.blocks.with_room(recipe.part(place.group, step as f64), strokes.len());
+            block.add(strokes, recipe.origin, &mut self.staged);
             if recipe.has_orders {
                 block.orders.extend((step..).take(strokes.len()).map(|step| step as f32));
             }
-            self.deliver(write)?;
+            self.blocks.deliver(write)?;
         }
         Ok(())
     }
 
-    pub fn finish(&mut self, write: Write) -> io::Result<()> {
-        self.0.close_all();
-        self.deliver(write)
-    }
-
-    fn deliver(&mut self, write: Write) -> io::Result<()> {
-        for block in std::mem::take(&mut self.0.ready) {
-            write(&block)?;
-            self.0.recycle(block);
-        }
-        Ok(())
+    pub fn finish(&mut self, write: Write<LineBlock>) -> io::Result<()> {
+        self.blocks.close_all();
+        self.blocks.deliver(write)
     }
 }

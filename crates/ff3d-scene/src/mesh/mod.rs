@@ -1,4 +1,4 @@
-//! The one mesher: plays a drawing into patches of triangles, on a thread of its own.
+//! The one mesher: plays a drawing into patches of triangles.
 
 mod buckets;
 mod lines;
@@ -6,26 +6,27 @@ mod patch;
 mod retracing;
 mod rings;
 mod solids;
+mod streaming;
 mod surfaces;
 mod tubes;
+mod watertight;
 
-use std::sync::mpsc;
-use std::{io, thread};
+use std::io;
 
-use buckets::Buckets;
+use buckets::{Buckets, Write};
 use glam::DVec3;
 pub use lines::{LineBlock, Lines};
 pub use patch::{Brush, Part, Patch};
 pub use solids::{FINEST_SIDES, SolidMesh, sides_for};
 use surfaces::Surfaces;
 use tubes::Tubes;
+use watertight::Watertight;
 
 use crate::drawing::Drawing;
 use crate::paint::{Paint, tint};
-use crate::shapes::{EdgeBalance, thicken};
 use crate::tape::{Item, Place};
 use crate::timeline::Timeline;
-use crate::{GroupId, Look, Solid, Stroke, Triangle};
+use crate::{GroupId, Look, Solid, Stroke};
 
 /// Few enough that what they make is small, whatever the number of sides.
 const STROKES_AT_ONCE: usize = 64;
@@ -41,7 +42,7 @@ pub struct Recipe {
     pub has_orders: bool,
     /// Leaves out the solids that can be a scaled copy of a shared mesh.
     pub shares_solids: bool,
-    /// Gives open surfaces a thickness.
+    /// Makes every surface a closed one.
     pub is_watertight: bool,
 }
 
@@ -69,45 +70,18 @@ impl Recipe {
     }
 }
 
-/// Calls `write` with each patch, while the next ones are being made.
-pub fn for_each_patch(
-    drawing: &Drawing,
-    recipe: &Recipe,
-    write: &mut dyn FnMut(&Patch) -> io::Result<()>,
-) -> io::Result<()> {
-    let ((made, to_write), (written, to_reuse)) = (mpsc::sync_channel::<Patch>(2), mpsc::channel());
-    thread::scope(|scope| {
-        let mesher = thread::Builder::new().spawn_scoped(scope, move || {
-            mesh(drawing, recipe, &mut |patches| {
-                to_reuse.try_iter().for_each(|patch| patches.recycle(patch));
-                patches.ready.drain(..).filter(|patch| !patch.triangles.is_empty()).try_for_each(|mut patch| {
-                    patch.seal();
-                    made.send(patch).map_err(io::Error::other)
-                })
-            })
-        })?;
-        for patch in to_write {
-            write(&patch)?;
-            let _ = written.send(patch);
-        }
-        mesher.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
-
-type Deliver<'a> = &'a mut dyn FnMut(&mut Buckets<Patch>) -> io::Result<()>;
-
-fn mesh(drawing: &Drawing, recipe: &Recipe, deliver: Deliver) -> io::Result<()> {
+pub fn for_each_patch(drawing: &Drawing, recipe: &Recipe, write: Write<Patch>) -> io::Result<()> {
+    let write: Write<Patch> = &mut |patch| if patch.triangles.is_empty() { Ok(None) } else { write(patch) };
     let mut patches = Buckets::default();
     let (mut tubes, mut surfaces) = (Tubes::new(drawing, recipe), Surfaces::new(recipe));
-    let thickness = if recipe.is_watertight { sheet_thickness(drawing)? } else { None };
+    let mut watertight = if recipe.is_watertight { Watertight::for_drawing(drawing)? } else { Watertight::default() };
     drawing.play(|item, place| match item {
-        Item::Strokes(strokes) if recipe.has_tubes => add_tubes(&mut tubes, strokes, place, &mut patches, deliver),
+        Item::Strokes(strokes) if recipe.has_tubes => add_tubes(&mut tubes, strokes, place, &mut patches, write),
         Item::Surface(triangles, look) => {
-            let slab = thickness.filter(|_| !is_closed(triangles)).map(|thickness| thicken(triangles, thickness));
-            for (index, triangle) in slab.as_deref().unwrap_or(triangles).iter().enumerate() {
+            for (index, triangle) in watertight.mend(triangles).iter().enumerate() {
                 if surfaces.add(triangle, look, place.group, place.step + index as u64) {
                     surfaces.flush(&mut patches);
-                    deliver(&mut patches)?;
+                    patches.deliver(write)?;
                 }
             }
             Ok(())
@@ -120,10 +94,10 @@ fn mesh(drawing: &Drawing, recipe: &Recipe, deliver: Deliver) -> io::Result<()> 
     let meshes = SolidMesh::all(sides_for(drawing.solids.len()));
     for solid in drawing.solids.iter().filter(|solid| !recipe.is_shared(solid)) {
         meshes[solid.kind as usize].place(solid, recipe, &mut patches);
-        deliver(&mut patches)?;
+        patches.deliver(write)?;
     }
     patches.close_all();
-    deliver(&mut patches)
+    patches.deliver(write)
 }
 
 fn add_tubes(
@@ -131,31 +105,13 @@ fn add_tubes(
     strokes: &[Stroke],
     place: Place,
     patches: &mut Buckets<Patch>,
-    deliver: Deliver,
+    write: Write<Patch>,
 ) -> io::Result<()> {
     for (index, stroke) in strokes.iter().enumerate() {
         tubes.add(stroke, Place { step: place.step + index as u64, ..place }, patches);
-        if index % STROKES_AT_ONCE == 0 && !patches.ready.is_empty() {
-            deliver(patches)?;
+        if index % STROKES_AT_ONCE == 0 {
+            patches.deliver(write)?;
         }
     }
     Ok(())
-}
-
-fn is_closed(triangles: &[Triangle]) -> bool {
-    let mut balance = EdgeBalance::default();
-    balance.add(triangles);
-    balance.is_even()
-}
-
-/// `None` if the surfaces, taken together, are closed already.
-fn sheet_thickness(drawing: &Drawing) -> io::Result<Option<f64>> {
-    let mut balance = EdgeBalance::default();
-    drawing.play(|item, _| {
-        if let Item::Surface(triangles, _) = item {
-            balance.add(triangles);
-        }
-        Ok(())
-    })?;
-    Ok((!balance.is_even()).then(|| drawing.survey.bounds().diagonal() / 200.0))
 }

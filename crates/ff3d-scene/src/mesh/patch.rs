@@ -1,7 +1,9 @@
 //! A piece of triangle mesh with one material, small enough for 16-bit indices.
 
+use std::borrow::Cow;
+
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec3, Vec3A};
+use glam::{BVec3A, Vec3, Vec3A, Vec4};
 
 use super::buckets::{Bucket, emptied};
 use crate::GroupId;
@@ -42,8 +44,6 @@ pub struct Patch {
     pub triangles: Vec<[u16; 3]>,
     /// It has surfaces, which show from both sides.
     pub is_two_sided: bool,
-    /// Set by [`Self::seal`].
-    pub bounds: [Vec3; 2],
 }
 
 impl Bucket for Patch {
@@ -55,7 +55,7 @@ impl Bucket for Patch {
         let (vertices, tints, orders, triangles) = used
             .map(|used| (emptied(used.vertices), emptied(used.tints), emptied(used.orders), emptied(used.triangles)))
             .unwrap_or_default();
-        Patch { part, paint, serial, vertices, tints, orders, triangles, is_two_sided: false, bounds: [Vec3::ZERO; 2] }
+        Patch { part, paint, serial, vertices, tints, orders, triangles, is_two_sided: false }
     }
 
     fn len(&self) -> usize {
@@ -86,18 +86,25 @@ impl Patch {
         }
     }
 
-    /// Measures it. A wide pen at the edge of a float's range reaches beyond it, and is cut back.
-    pub fn seal(&mut self) {
-        let (mut low, mut high, mut not_finite) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY, Vec3A::ZERO);
-        for vertex in &self.vertices {
-            let position = Vec3A::from_vec4(glam::Vec4::from_slice(bytemuck::cast_ref::<_, [f32; 6]>(vertex)));
-            (low, high, not_finite) = (low.min(position), high.max(position), not_finite + position * 0.0);
+    /// With their bounds. A wide pen at the edge of a float's range reaches beyond it, and is cut back.
+    pub fn finite_vertices(&self) -> (Cow<'_, [Vertex]>, [Vec3; 2]) {
+        if let Some(bounds) = finite_bounds(&self.vertices) {
+            return (Cow::Borrowed(&self.vertices), bounds);
         }
-        self.bounds = [low.into(), high.into()];
-        if not_finite != Vec3A::ZERO {
-            let cut_back = |value: f32| if value.is_nan() { 0.0 } else { value.clamp(f32::MIN, f32::MAX) };
-            self.vertices.iter_mut().for_each(|vertex| vertex.position = vertex.position.map(cut_back));
-            self.seal();
-        }
+        let cut_back = |value: f32| if value.is_nan() { 0.0 } else { value.clamp(f32::MIN, f32::MAX) };
+        let vertices = self.vertices.iter().map(|&vertex| Vertex { position: vertex.position.map(cut_back), ..vertex });
+        let vertices: Cow<_> = vertices.collect();
+        let bounds = finite_bounds(&vertices).unwrap_or_default();
+        (vertices, bounds)
     }
+}
+
+fn finite_bounds(vertices: &[Vertex]) -> Option<[Vec3; 2]> {
+    let (mut low, mut high, mut are_finite) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY, BVec3A::TRUE);
+    for vertex in vertices {
+        let position = Vec3A::from_vec4(Vec4::from_slice(bytemuck::cast_ref::<_, [f32; 6]>(vertex)));
+        (low, high) = (low.min(position), high.max(position));
+        are_finite &= position.abs().cmplt(Vec3A::INFINITY);
+    }
+    are_finite.all().then(|| [low.into(), high.into()])
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec3, Vec2, Vec3A};
+use glam::{Vec2, Vec3A};
 
 use super::buckets::Buckets;
 use super::patch::{Brush, Patch, Vertex};
@@ -10,15 +10,15 @@ use crate::paint::Paint;
 use crate::{Look, mesh::Part};
 
 /// Two vectors that span a ring. Their cross product points along the tube.
-pub type Axes = [DVec3; 2];
+pub type Axes = [Vec3A; 2];
 
 /// An ellipse with its normals: each vertex is a constant plus the axes weighted by a cosine and a sine.
 #[derive(Clone, Copy, Default)]
 pub struct Ring {
     pub centre: Vec3A,
-    pub axes: [Vec3A; 2],
+    pub axes: Axes,
     pub normal_lean: Vec3A,
-    pub normal_axes: [Vec3A; 2],
+    pub normal_axes: Axes,
     /// The vertices on the inside of a bend use other axes.
     pub inside: Option<Inside>,
     pub order: Option<f32>,
@@ -30,12 +30,12 @@ pub struct Inside {
     pub inward: Vec2,
     /// Whether it includes the points on the bend's axis.
     pub has_rim: bool,
-    pub axes: [Vec3A; 2],
+    pub axes: Axes,
 }
 
 #[inline]
-pub fn scaled(axes: Axes, factor: f64) -> [Vec3A; 2] {
-    [(axes[0] * factor).as_vec3a(), (axes[1] * factor).as_vec3a()]
+pub fn scaled(axes: Axes, factor: f32) -> Axes {
+    [axes[0] * factor, axes[1] * factor]
 }
 
 /// Points around the unit circle, exact on the axes.
@@ -90,10 +90,10 @@ impl Skin {
     }
 
     /// Closes the last ring with a point, ahead of it or behind it.
-    pub fn close(&mut self, tip: DVec3, normal: DVec3, is_ahead: bool, patches: &mut Buckets<Patch>) {
+    pub fn close(&mut self, tip: Vec3A, normal: Vec3A, is_ahead: bool, patches: &mut Buckets<Patch>) {
         let sides = self.circle.len() as u16;
         let patch = patches.with_room(self.brush.key, self.circle.len() + 1);
-        let tip = [Vertex { position: tip.as_vec3(), normal: normal.as_vec3() }].into_iter();
+        let tip = [Vertex { position: tip.into(), normal: normal.into() }].into_iter();
         // The tip goes on the far side of the ring, so that the ring stays next to its neighbour.
         let (tip, first) = if is_ahead {
             let first = self.write_last(patch);
@@ -130,7 +130,7 @@ impl Skin {
 
     fn write(&mut self, patch: &mut Patch) {
         let Ring { centre, axes, normal_lean, normal_axes, inside, order } = self.last;
-        let vertex = |point: &Vec2, axes: [Vec3A; 2]| Vertex {
+        let vertex = |point: &Vec2, axes: Axes| Vertex {
             position: (centre + (axes[0] * point.x + axes[1] * point.y)).into(),
             normal: (normal_lean + (normal_axes[0] * point.x + normal_axes[1] * point.y)).into(),
         };

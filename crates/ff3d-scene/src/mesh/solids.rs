@@ -4,7 +4,7 @@ use glam::{DVec3, Vec2, Vec3};
 
 use super::Recipe;
 use super::buckets::{Bucket, Buckets};
-use super::patch::{Brush, Part, Patch, Vertex};
+use super::patch::{Part, Patch, Vertex};
 use super::rings::circle;
 use crate::paint::Paint;
 use crate::{Look, Solid, SolidKind, Triangle};
@@ -87,11 +87,8 @@ impl SolidMesh {
     }
 
     /// Itself, for a node to scale and turn.
-    pub fn painted(mut self, brush: Brush) -> Patch {
-        self.0.paint = brush.key.1;
-        self.0.add(std::iter::empty(), brush.tint, None);
-        self.0.seal();
-        self.0
+    pub fn painted(self, paint: Paint) -> Patch {
+        Patch { paint, ..self.0 }
     }
 
     pub fn triangles(&self, solid: &Solid) -> impl Iterator<Item = Triangle> {

@@ -22,7 +22,7 @@ fn edges(triangles: &[Triangle]) -> impl Iterator<Item = [DVec3; 2]> {
 }
 
 /// Tells whether triangles are closed, without keeping them: each edge cancels one that runs the other way.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct EdgeBalance(u64);
 
 impl EdgeBalance {
@@ -31,6 +31,10 @@ impl EdgeBalance {
         for [from, to] in edges(triangles).map(|ends| ends.map(|end| position_key(end.as_vec3()))) {
             self.0 = self.0.wrapping_add(hasher.hash_one([from, to])).wrapping_sub(hasher.hash_one([to, from]));
         }
+    }
+
+    pub fn with(self, other: EdgeBalance) -> EdgeBalance {
+        EdgeBalance(self.0.wrapping_add(other.0))
     }
 
     pub fn is_even(&self) -> bool {

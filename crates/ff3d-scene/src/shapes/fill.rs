@@ -34,6 +34,8 @@ pub fn fill_triangles(outline: &[DVec3], up: DVec3, thickness: Option<f64>) -> V
     let fan = || outline[1..].windows(2).map(|pair| [outline[0], pair[0], pair[1]]).collect();
     let sheet = turned_toward(normal, tessellate(outline, &spread, normal).unwrap_or_else(fan));
     match thickness {
+        // Swept along its own plane it would stay flat, so an upright wall grows to both sides.
+        Some(thickness) if normal.dot(up) < 1e-6 => extrude(&sheet, [-0.5, 0.5].map(|side| normal * side * thickness)),
         Some(thickness) => extrude(&sheet, [DVec3::ZERO, up * thickness]),
         None => sheet,
     }

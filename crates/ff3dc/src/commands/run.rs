@@ -42,8 +42,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     if let Some(path) = options.output_that_overwrites(&file, &stem) {
         return Err(Failure::would_overwrite_source(&path));
     }
-    let executable =
-        ff3d_codegen::build(&program, &source, &Settings { level, debug_info: false, cpu: Cpu::Portable })?;
+    let executable = ff3d_codegen::build(&program, &source, &Settings { level, debug_info: false, cpu: Cpu::Native })?;
     if !(ff3d_dialects::may_display(&program) && can_open_viewer(&file)) {
         return Err(become_program(executable, &stem, &options));
     }

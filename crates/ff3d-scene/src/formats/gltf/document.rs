@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use super::binary::Binary;
 use crate::mesh::Patch;
-use crate::paint::Paint;
+use crate::paint::{Paint, Tint};
 
 const ROUGHNESS: f32 = 0.5;
 const UNLIT: &str = "KHR_materials_unlit";
@@ -114,8 +114,9 @@ impl Document {
         Primitive { attributes, mode, indices: None, material: None, targets: None, extensions: None, extras: None }
     }
 
-    pub fn store_patch(&mut self, patch: &Patch, is_two_sided: bool) -> io::Result<Primitive> {
-        let vertices = self.store(&patch.vertices, Some(Target::ArrayBuffer))?;
+    pub fn store_patch(&mut self, patch: &Patch) -> io::Result<Primitive> {
+        let (vertices, bounds) = patch.finite_vertices();
+        let vertices = self.store(&vertices, Some(Target::ArrayBuffer))?;
         let mut others = vec![(Attribute::Normal, Column { offset: size_of::<Vec3>(), ..vertices })];
         if !patch.tints.is_empty() {
             others.push((Attribute::Tint, self.store(&patch.tints, Some(Target::ArrayBuffer))?));
@@ -125,12 +126,21 @@ impl Document {
         }
         let indices = self.store(patch.triangles.as_flattened(), Some(Target::ElementArrayBuffer))?;
         let material = self.material(patch.paint, false);
-        self.root.materials[material.value()].double_sided |= is_two_sided;
+        self.root.materials[material.value()].double_sided |= patch.is_two_sided;
         Ok(Primitive {
             indices: Some(self.accessor(indices, Type::Scalar, ComponentType::U16)),
             material: Some(material),
-            ..self.primitive(Mode::Triangles, (vertices, patch.bounds), others)
+            ..self.primitive(Mode::Triangles, (vertices, bounds), others)
         })
+    }
+
+    /// The same triangles, all in one colour.
+    pub fn tinted(&mut self, mut primitive: Primitive, tint: Tint) -> io::Result<Primitive> {
+        let positions = primitive.attributes[&Valid(Semantic::Positions)];
+        let count = self.root.accessors[positions.value()].count.0 as usize;
+        let tints = self.store(&vec![tint; count], Some(Target::ArrayBuffer))?;
+        primitive.attributes.insert(Valid(Semantic::Colors(0)), self.accessor(tints, Type::Vec4, ComponentType::U16));
+        Ok(primitive)
     }
 
     pub fn material(&mut self, paint: Paint, is_unlit: bool) -> Index<Material> {

@@ -5,8 +5,8 @@ mod document;
 mod lines;
 mod objects;
 mod replay;
+mod storing;
 
-use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
@@ -14,11 +14,11 @@ use binary::{Binary, LARGEST_GLB, past_largest_glb};
 use document::Document;
 use ff3d_files::AtomicFile;
 use gltf_json::Scene;
-use lines::LineStore;
 use objects::Objects;
+use storing::Storer;
 
 use crate::drawing::Drawing;
-use crate::mesh::{Lines, Part, Recipe, for_each_patch};
+use crate::mesh::{Lines, Recipe, for_each_patch};
 use crate::tape::{Item, Place};
 use crate::{Format, Stroke};
 
@@ -26,10 +26,9 @@ use crate::{Format, Stroke};
 const MOST_SOLID_OBJECTS: usize = 1000;
 
 pub struct GltfWriter {
-    document: Document,
+    storer: Storer,
     recipe: Recipe,
     lines: Lines,
-    line_store: LineStore,
 }
 
 impl GltfWriter {
@@ -46,7 +45,7 @@ impl GltfWriter {
             ..Recipe::default()
         };
         let document = Document::new(Binary::create(path, format, room_for_json(drawing))?);
-        let mut writer = GltfWriter { document, recipe, lines: Lines::default(), line_store: LineStore::default() };
+        let mut writer = GltfWriter { storer: Storer::start(document)?, recipe, lines: Lines::default() };
         if !recipe.has_tubes {
             drawing.play(|item, place| match item {
                 Item::Strokes(strokes) => writer.add_lines(strokes, place),
@@ -57,25 +56,21 @@ impl GltfWriter {
     }
 
     pub fn add_lines(&mut self, strokes: &[Stroke], place: Place) -> io::Result<()> {
-        self.lines.add(strokes, place, &self.recipe, &mut |block| self.line_store.add(block, &mut self.document))
+        self.lines.add(strokes, place, &self.recipe, &mut |block| self.storer.add_lines(block))
     }
 
     pub fn finish(self, drawing: &Drawing) -> io::Result<AtomicFile> {
-        let GltfWriter { mut document, mut recipe, mut lines, mut line_store } = self;
+        let GltfWriter { mut storer, mut recipe, mut lines } = self;
         recipe.is_tinted = drawing.survey.material_count(recipe.has_tubes).is_none();
         recipe.shares_solids = drawing.solids.len() <= MOST_SOLID_OBJECTS;
 
-        let mut parts: BTreeMap<Part, Vec<_>> = BTreeMap::new();
-        lines.finish(&mut |block| line_store.add(block, &mut document))?;
-        for (part, primitive) in line_store.into_primitives(&mut document) {
-            parts.entry(part).or_default().push(primitive);
-        }
-        for_each_patch(drawing, &recipe, &mut |patch| {
+        lines.finish(&mut |block| storer.add_lines(block))?;
+        for_each_patch(drawing, &recipe, &mut |mut patch| {
             // While it plays, an animation shows the open end of a tube.
-            let is_two_sided = patch.is_two_sided || recipe.timeline.is_some();
-            parts.entry(patch.part).or_default().push(document.store_patch(patch, is_two_sided)?);
-            Ok(())
+            patch.is_two_sided |= recipe.timeline.is_some();
+            storer.add_patch(patch)
         })?;
+        let (mut document, parts) = storer.finish()?;
 
         let mut objects = Objects::new(&mut document, drawing, &recipe);
         parts.into_iter().for_each(|(part, primitives)| objects.add_part(part, primitives));
@@ -98,6 +93,6 @@ fn room_for_json(drawing: &Drawing) -> u64 {
     const BYTES_PER_PRIMITIVE: u64 = 900;
     let bytes = 3 * least_tube_bytes(drawing) + 100 * drawing.triangles + 5000 * drawing.solids.len() as u64;
     let materials = drawing.survey.material_count(drawing.has_tubes()).unwrap_or(1) as u64;
-    let primitives = (bytes >> 20) + materials * drawing.group_names.len() as u64 * (1 + (bytes >> 23));
+    let primitives = (bytes >> 20) + materials * drawing.groups_used.len() as u64 * (1 + (bytes >> 23));
     (32 << 10) + (primitives * BYTES_PER_PRIMITIVE).min(bytes / 50)
 }

@@ -13,7 +13,6 @@ use serde_json::{Value, json};
 use super::document::Document;
 use crate::drawing::Drawing;
 use crate::mesh::{FINEST_SIDES, Part, Recipe, SolidMesh};
-use crate::paint::Tint;
 use crate::{GroupId, Look, Solid, SolidKind};
 
 pub struct Objects<'a> {
@@ -24,7 +23,7 @@ pub struct Objects<'a> {
     /// The nodes that an animation reveals, each with its slice.
     timed: Vec<(Index<Node>, u32)>,
     solid_meshes: FxHashMap<(SolidKind, Look), Index<Mesh>>,
-    solid_shapes: FxHashMap<(SolidKind, Option<Tint>), Primitive>,
+    solid_shapes: FxHashMap<SolidKind, Primitive>,
 }
 
 pub fn extras(value: &Value) -> Extras {
@@ -69,11 +68,12 @@ impl<'a> Objects<'a> {
             return Ok(mesh);
         }
         let brush = self.recipe.brush(look, GroupId::default(), 0.0);
-        let shape = match self.solid_shapes.get(&(kind, brush.tint)) {
+        let shape = match self.solid_shapes.get(&kind) {
             Some(shape) => shape.clone(),
-            None => self.document.store_patch(&SolidMesh::new(kind, FINEST_SIDES).painted(brush), false)?,
+            None => self.document.store_patch(&SolidMesh::new(kind, FINEST_SIDES).painted(brush.key.1))?,
         };
-        self.solid_shapes.insert((kind, brush.tint), shape.clone());
+        self.solid_shapes.insert(kind, shape.clone());
+        let shape = if let Some(tint) = brush.tint { self.document.tinted(shape, tint)? } else { shape };
         let primitive = Primitive { material: Some(self.document.material(brush.key.1, false)), ..shape };
         let mesh = self.mesh(name_of(kind).to_owned(), vec![primitive]);
         self.solid_meshes.insert((kind, look), mesh);

@@ -28,7 +28,7 @@ impl Camera {
     pub fn framing(drawing: &Drawing) -> io::Result<Camera> {
         let spread = Spread::of(|visit| for_each_point(drawing, &mut |point, _| visit(point)))?;
         let is_flat = spread.reaches[2] <= FLAT * spread.reaches[0];
-        let toward = if is_flat { face_on(&spread) } else { THREE_QUARTER_VIEW.normalize() };
+        let toward = if is_flat { face_on(&spread, drawing.survey.facing()) } else { THREE_QUARTER_VIEW.normalize() };
         // Seen from above, the firefly's first heading points right and its left points up the page.
         let up = if toward.y.abs() > 0.999 { DVec3::NEG_Z } else { DVec3::Y }.reject_from(toward).normalize();
         let axes = DMat3::from_cols(up.cross(toward), -up, toward).transpose();
@@ -59,10 +59,12 @@ fn scale_for(longest: f64) -> f64 {
     if (30.0..=1000.0).contains(&longest) { 1.0 } else { 10_f64.powi((30.0 / longest).log10().ceil() as i32) }
 }
 
-fn face_on(spread: &Spread) -> DVec3 {
+/// From the side that its surfaces face, so that text is not mirrored; failing that, from the front.
+fn face_on(spread: &Spread, facing: DVec3) -> DVec3 {
     let (normal, line) = (spread.normal(), spread.directions[0]);
     if normal != DVec3::ZERO {
-        return if normal.dot(THREE_QUARTER_VIEW) < 0.0 { -normal } else { normal };
+        let wanted = if normal.dot(facing) == 0.0 { THREE_QUARTER_VIEW } else { facing };
+        return if normal.dot(wanted) < 0.0 { -normal } else { normal };
     }
     let side = if line.y.abs() < 1e-6 { DVec3::Y } else { DVec3::Z };
     (side - line * line.dot(side)).try_normalize().unwrap_or(DVec3::Y)
