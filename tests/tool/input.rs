@@ -123,7 +123,7 @@ fn nesting_past_the_limit_is_one_error() {
 fn flat_chains_are_not_nesting() {
     let arms: String = (1..5000).map(|arm| format!("elseif (n == {arm}) {{ print({arm}); }}\n")).collect();
     let sources = [
-        ("a.ff3d", format!("param int n = 1; void main() {{ print(0{}); }}", " + n".repeat(50_000)), "50000\n"),
+        ("a.ff3d", format!("void main() {{ int n = randomInt(1, 1); print(0{}); }}", " + n".repeat(50_000)), "50000\n"),
         ("a.ff3d", format!("param bool b = true; void main() {{ print(b{}); }}", " && b".repeat(50_000)), "true\n"),
         ("a.ff3d", format!("void main() {{ print(len(\"\"{})); }}", " + \"a\"".repeat(50_000)), "50000\n"),
         ("a.ff3d", format!("void main() {{ print(len([0{}])); }}", ", 1".repeat(50_000)), "50001\n"),
@@ -140,6 +140,18 @@ fn flat_chains_are_not_nesting() {
     for (name, source, printed) in sources {
         assert_eq!(capped("run", name, source).assert_status(0).stdout, printed);
     }
+}
+
+#[test]
+fn a_function_too_large_to_optimise_works_with_the_others() {
+    let source = format!(
+        "string text = \"a\"; int calls;
+         vec3<float> small(bool flag, int n) {{ calls++; text += \"b\"; if (n > 0) {{ large(n - 1); }} return getHeading() * 2.0; }}
+         void large(int n) {{ if (n < 0) {{ return; }} {} print(small(true, n)); }}
+         void main() {{ large(1); print(text + string(calls)); }}",
+        "calls += 1;".repeat(6000)
+    );
+    assert_eq!(capped("run", "a.ff3d", source).assert_status(0).stdout, "(2.0, 0.0, 0.0)\n(2.0, 0.0, 0.0)\nabb12002\n");
 }
 
 #[test]

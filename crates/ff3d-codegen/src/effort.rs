@@ -1,30 +1,64 @@
 //! How hard LLVM works on each function. Some of its passes take more than linear time, so size is rationed.
 
-use ff3d_hir::{ExpressionKind, Node, Statement};
+use ff3d_hir::{Expression, ExpressionKind, Node, Program, Statement, Type};
 
-/// A function with more statements and expressions than this is compiled without optimisation.
-const LARGEST_OPTIMISED: usize = 10_000;
-/// Up to this size, everything in a function may be inlined. In a larger one, only what is in a loop.
-const LARGEST_FULLY_INLINED: usize = 600;
+/// A function that weighs more than this is compiled without optimisation.
+const HEAVIEST_OPTIMISED: usize = 10_000;
+/// Up to this size, the library is inlined all through a function. In a larger one, only in loops.
+const LARGEST_INLINING_LIBRARY: usize = 600;
+/// Likewise for the program's own functions, which may each be large.
+const LARGEST_INLINING_FUNCTIONS: usize = 150;
 const MOST_INLINED_CALLS: usize = 1000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Callee {
+    Library,
+    Function,
+}
 
 pub struct Effort {
     pub is_optimised: bool,
-    is_small: bool,
+    size: usize,
     inlined_calls: usize,
 }
 
 impl Effort {
-    pub fn for_size(size: usize) -> Effort {
-        Effort { is_optimised: size <= LARGEST_OPTIMISED, is_small: size <= LARGEST_FULLY_INLINED, inlined_calls: 0 }
+    pub fn new<'a>(code: impl Iterator<Item = Node<'a>> + Clone) -> Effort {
+        let mut size = 0;
+        code.clone().for_each(|node| node.walk(&mut |_| size += 1));
+        Effort { is_optimised: can_optimise(code), size, inlined_calls: 0 }
     }
 
     /// Decides about the next call.
-    pub fn may_inline(&mut self, is_in_loop: bool) -> bool {
-        let is_allowed = self.is_optimised && (self.is_small || is_in_loop) && self.inlined_calls < MOST_INLINED_CALLS;
+    pub fn may_inline(&mut self, callee: Callee, is_in_loop: bool) -> bool {
+        let largest = if callee == Callee::Library { LARGEST_INLINING_LIBRARY } else { LARGEST_INLINING_FUNCTIONS };
+        let is_allowed =
+            self.is_optimised && (self.size <= largest || is_in_loop) && self.inlined_calls < MOST_INLINED_CALLS;
         self.inlined_calls += usize::from(is_allowed);
         is_allowed
     }
+}
+
+pub fn body(statements: &[Statement]) -> impl Iterator<Item = Node<'_>> + Clone {
+    statements.iter().map(Node::Statement)
+}
+
+/// The values that globals start with.
+pub fn start_up(program: &Program) -> impl Iterator<Item = Node<'_>> + Clone {
+    program.globals.iter().flat_map(|global| &global.value).map(Node::Expression)
+}
+
+/// An operator that branches, to check for overflow or to short-circuit, weighs more than any other node.
+pub fn can_optimise<'a>(code: impl Iterator<Item = Node<'a>>) -> bool {
+    let mut weight = 0;
+    let mut weigh = |node| match node {
+        Node::Expression(Expression { kind: ExpressionKind::Chain(first, links), .. }) if first.ty != Type::FLOAT => {
+            weight += 1 + 2 * links.len()
+        }
+        _ => weight += 1,
+    };
+    code.for_each(|node| node.walk(&mut weigh));
+    weight <= HEAVIEST_OPTIMISED
 }
 
 /// The number of statements and expressions.

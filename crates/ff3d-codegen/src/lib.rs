@@ -1,7 +1,6 @@
 //! Turns the typed program into LLVM IR and a linked native program. No other crate knows LLVM.
 
 mod counted_loops;
-mod editions;
 mod effort;
 mod emit;
 mod link;
@@ -9,11 +8,11 @@ mod optimise;
 mod recursion;
 mod target;
 mod turns;
+mod units;
 
 use std::path::{Path, PathBuf};
 use std::{fmt, panic, thread};
 
-use editions::Edition;
 use ff3d_files::TempFolder;
 use ff3d_hir::Program;
 use ff3d_source::SourceFile;
@@ -21,6 +20,7 @@ use inkwell::context::Context;
 use inkwell::module::Module;
 use inkwell::targets::{FileType, TargetMachine};
 pub use target::Cpu;
+use units::Unit;
 
 /// The clang that compiled the runtime, for tests that need the same LLVM.
 #[doc(hidden)]
@@ -61,23 +61,26 @@ impl Executable {
 /// At level 0, the program's own module; above that, what [`build`] compiles.
 pub fn emit_llvm(program: &Program, source: &SourceFile, settings: &Settings) -> Result<String, Error> {
     let context = Context::create();
-    let (module, _) = compile(&context, program, source, settings, Edition::Only)?;
+    let (module, _) = compile(&context, program, source, settings, Unit::Whole)?;
     Ok(module.print_to_string().to_string())
 }
 
 pub fn build(program: &Program, source: &SourceFile, settings: &Settings) -> Result<Executable, Error> {
-    let object = |edition| {
+    let object = |unit| {
         let context = Context::create();
-        let (module, machine) = compile(&context, program, source, settings, edition)?;
+        let (module, machine) = compile(&context, program, source, settings, unit)?;
         Ok(machine.write_to_memory_buffer(&module, FileType::Object).map_err(internal)?.as_slice().to_vec())
     };
+    let (&first, others) = units::divide(program, settings).split_first().expect("there is a unit");
     let objects: Result<Vec<_>, Error> = thread::scope(|scope| {
         let start =
-            || thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || object(Edition::Avx2)).ok();
-        let second = editions::wants_two(program, settings).then(start).flatten();
-        let first = object(if second.is_some() { Edition::Portable } else { Edition::Only });
-        let second = second.map(|thread| thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic)));
-        [first].into_iter().chain(second).collect()
+            |&unit| (unit, thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || object(unit)));
+        let started: Vec<_> = others.iter().map(start).collect();
+        let finished = started.into_iter().map(|(unit, thread)| match thread {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
+            Err(_) => object(unit),
+        });
+        [object(first)].into_iter().chain(finished).collect()
     });
     link::link(&objects?, settings)
 }
@@ -92,16 +95,16 @@ fn compile<'ctx>(
     program: &Program,
     source: &SourceFile,
     settings: &Settings,
-    edition: Edition,
+    unit: Unit,
 ) -> Result<(Module<'ctx>, TargetMachine), Error> {
-    let machine = target::machine(settings, edition)?;
+    let machine = target::machine(settings, unit)?;
     let module = context.create_module(&stem(source.name()));
     module.set_source_file_name(source.name());
     module.set_triple(&machine.get_triple());
     module.set_data_layout(&machine.get_target_data().get_data_layout());
-    emit::program(context, &module, program, source, settings, edition).map_err(internal)?;
+    emit::program(context, &module, program, source, settings, unit).map_err(internal)?;
     module.verify().map_err(internal)?;
-    if settings.level > 0 {
+    if unit.level(settings) > 0 {
         optimise::optimise(context, &module, &machine, settings.level)?;
     }
     Ok((module, machine))

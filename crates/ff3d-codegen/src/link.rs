@@ -11,7 +11,7 @@ const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
 pub(crate) fn link(objects: &[Vec<u8>], settings: &Settings) -> Result<Executable, Error> {
     let folder = TempFolder::create().map_err(Error::TemporaryFiles)?;
-    let files: Vec<_> = ["program.o", "avx2.o"]
+    let files: Vec<_> = ["program.o", "second.o"]
         .into_iter()
         .zip(objects.iter().map(Vec::as_slice))
         .chain([("runtime.o", RUNTIME)])

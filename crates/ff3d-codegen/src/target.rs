@@ -5,7 +5,7 @@ use std::str::FromStr;
 use inkwell::OptimizationLevel;
 use inkwell::targets::{CodeModel, InitializationConfig, RelocMode, Target, TargetMachine};
 
-use crate::editions::Edition;
+use crate::units::Unit;
 use crate::{Error, Settings, internal};
 
 const SUPPORTED_CPUS: &str = include_str!(concat!(env!("OUT_DIR"), "/cpus.txt"));
@@ -35,17 +35,17 @@ impl FromStr for Cpu {
     }
 }
 
-pub(crate) fn machine(settings: &Settings, edition: Edition) -> Result<TargetMachine, Error> {
+pub(crate) fn machine(settings: &Settings, unit: Unit) -> Result<TargetMachine, Error> {
     Target::initialize_native(&InitializationConfig::default()).map_err(Error::Internal)?;
     let (cpu, features) = match settings.cpu {
-        Cpu::Portable if edition == Edition::Avx2 => ("generic".to_owned(), "+avx2".to_owned()),
+        Cpu::Portable if unit == Unit::Avx2 => ("generic".to_owned(), "+avx2".to_owned()),
         Cpu::Portable => ("generic".to_owned(), String::new()),
         Cpu::Named(name) => (name.to_owned(), String::new()),
         Cpu::Native => {
             (TargetMachine::get_host_cpu_name().to_string(), TargetMachine::get_host_cpu_features().to_string())
         }
     };
-    let level = match settings.level {
+    let level = match unit.level(settings) {
         0 => OptimizationLevel::None,
         1 => OptimizationLevel::Less,
         2 => OptimizationLevel::Default,

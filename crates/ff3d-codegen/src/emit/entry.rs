@@ -1,14 +1,14 @@
 //! Globals, and the way from C's `main` to the program's.
 
-use ff3d_hir::{Function, Global, Literal, Node, Parameter, Program, Type};
+use ff3d_hir::{Function, Global, Literal, Parameter, Program, Type};
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValueEnum, FunctionValue, StructValue};
 
 use super::values::{Slot, SlotKind, Value};
 use super::{Emitted, Emitter};
-use crate::editions::{AVX2_ENTRY, Edition};
-use crate::effort;
+use crate::effort::{self, Effort};
 use crate::recursion::Role;
+use crate::units::{AVX2_ENTRY, Unit};
 
 const PROMISED_DEPTH: usize = 100_000;
 
@@ -24,21 +24,23 @@ impl<'ctx> Emitter<'_, 'ctx> {
     pub(super) fn define_global(&self, global: &Global) -> Slot<'ctx> {
         let ty = self.stored_type(global.ty);
         let defined = self.module.add_global(ty, None, &format!("ff.{}", global.name));
-        defined.set_linkage(Linkage::Internal);
-        defined.set_initializer(&ty.const_zero());
+        defined.set_linkage(self.linkage());
+        if self.unit != Unit::Rest {
+            defined.set_initializer(&ty.const_zero());
+        }
         self.describe_global(defined, global);
         Slot { address: defined.as_pointer_value(), ty: global.ty, kind: SlotKind::Global }
     }
 
     /// Defines C's `main`, which hands an `Ff3dProgram` to the runtime.
-    pub(super) fn define_entry(&mut self, program: &Program, stack_bytes: usize, edition: Edition) -> Emitted {
+    pub(super) fn define_entry(&mut self, program: &Program, stack_bytes: usize) -> Emitted {
         let run = self.define_run(program)?;
-        let run_with_avx2 = match edition {
-            Edition::Only => self.pointer_type().const_null(),
-            Edition::Portable => {
+        let run_with_avx2 = match self.unit {
+            Unit::Whole | Unit::Oversized | Unit::Rest => self.pointer_type().const_null(),
+            Unit::Portable => {
                 self.module.add_function(AVX2_ENTRY, run.get_type(), None).as_global_value().as_pointer_value()
             }
-            Edition::Avx2 => {
+            Unit::Avx2 => {
                 run.as_global_value().set_name(AVX2_ENTRY);
                 run.set_linkage(Linkage::External);
                 return Ok(());
@@ -84,10 +86,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
     /// The function that sets up the globals, calls the program's `main` and frees them again.
     fn define_run(&mut self, program: &Program) -> Emitted<FunctionValue<'ctx>> {
         let run = self.module.add_function("run", self.context.i64_type().fn_type(&[], false), Some(Linkage::Internal));
-        let mut size = program.globals.len();
-        let values = program.globals.iter().flat_map(|global| &global.value);
-        values.for_each(|value| Node::Expression(value).walk(&mut |_| size += 1));
-        self.begin_function(run, size);
+        self.begin_function(run, Effort::new(effort::start_up(program)));
         self.initialise_globals(program)?;
 
         let main = self.call(self.functions[program.main.0], &[])?;

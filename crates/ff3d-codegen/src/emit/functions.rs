@@ -15,7 +15,7 @@ use super::checks::OnFailure;
 use super::statements::Loop;
 use super::values::{Ownership, Slot, SlotKind, Value};
 use super::{Emitted, Emitter};
-use crate::effort::{self, Effort};
+use crate::effort::{self, Callee, Effort};
 use crate::recursion::Role;
 
 /// What the emitter knows about the function it is in.
@@ -38,8 +38,8 @@ pub struct Frame<'ctx> {
 }
 
 impl Frame<'_> {
-    pub fn may_inline(&mut self) -> bool {
-        self.effort.as_mut().is_some_and(|effort| effort.may_inline(!self.loops.is_empty()))
+    pub fn may_inline(&mut self, callee: Callee) -> bool {
+        self.effort.as_mut().is_some_and(|effort| effort.may_inline(callee, !self.loops.is_empty()))
     }
 }
 
@@ -50,7 +50,12 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let parameters: Vec<_> = arguments.flat_map(|argument| self.part_types(argument.ty)).collect();
         let result = (function.result != Type::VOID).then(|| self.stored_type(function.result));
         let name = format!("ff.{}", function.name);
-        self.module.add_function(&name, self.function_type(result, &parameters), Some(Linkage::Internal))
+        self.module.add_function(&name, self.function_type(result, &parameters), Some(self.linkage()))
+    }
+
+    /// Of the program's functions and globals.
+    pub(super) fn linkage(&self) -> Linkage {
+        if self.unit.shares_symbols() { Linkage::External } else { Linkage::Internal }
     }
 
     pub(super) fn define_function(
@@ -59,7 +64,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         function: &Function,
         role: Role,
     ) -> Emitted {
-        self.begin_function(declared, effort::size(&function.body));
+        self.begin_function(declared, Effort::new(effort::body(&function.body)));
         self.describe_function(declared, function);
         for local in &function.locals {
             let slot = self.stack_slot(&local.name, local.ty)?;
@@ -68,7 +73,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.receive_arguments(declared, function)?;
         match role {
             Role::Plain => {}
-            Role::Inlined => self.add_attributes(declared, &["alwaysinline"]),
+            Role::Inlined if self.may_rearrange() => self.add_attributes(declared, &["alwaysinline"]),
+            Role::Inlined => {}
             Role::Recursive { redirect } => {
                 self.frame.redirect = redirect;
                 self.check_stack(declared, function)?
@@ -86,8 +92,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.end_function()
     }
 
-    pub(super) fn begin_function(&mut self, function: FunctionValue<'ctx>, size: usize) {
-        let effort = Effort::for_size(size);
+    pub(super) fn begin_function(&mut self, function: FunctionValue<'ctx>, effort: Effort) {
         self.add_attributes(
             function,
             if effort.is_optimised { &["nounwind"] } else { &["nounwind", "noinline", "optnone"] },

@@ -27,7 +27,7 @@ use inkwell::values::{FunctionValue, PointerValue};
 use self::debug::DebugInfo;
 use self::functions::Frame;
 use self::values::Slot;
-use crate::editions::Edition;
+use crate::units::Unit;
 use crate::{Settings, recursion};
 
 type Emitted<T = ()> = Result<T, BuilderError>;
@@ -38,6 +38,7 @@ struct Emitter<'a, 'ctx> {
     builder: Builder<'ctx>,
     source: &'a SourceFile,
     settings: &'a Settings,
+    unit: Unit,
     debug: Option<DebugInfo<'ctx>>,
     functions: Vec<FunctionValue<'ctx>>,
     globals: Vec<Slot<'ctx>>,
@@ -52,7 +53,7 @@ pub(crate) fn program<'ctx>(
     program: &Program,
     source: &SourceFile,
     settings: &Settings,
-    edition: Edition,
+    unit: Unit,
 ) -> Emitted {
     let mut roles = recursion::roles(&program.functions);
     let functions: Cow<[Function]> = match settings.level > 0 && !settings.debug_info {
@@ -65,6 +66,7 @@ pub(crate) fn program<'ctx>(
         builder: context.create_builder(),
         source,
         settings,
+        unit,
         debug: settings.debug_info.then(|| DebugInfo::new(context, module, source, settings)),
         functions: Vec::new(),
         globals: Vec::new(),
@@ -73,10 +75,12 @@ pub(crate) fn program<'ctx>(
     };
     emitter.globals = program.globals.iter().map(|global| emitter.define_global(global)).collect();
     emitter.functions = functions.iter().map(|function| emitter.declare_function(function)).collect();
-    for (index, function) in functions.iter().enumerate() {
+    for (index, function) in functions.iter().enumerate().filter(|(_, function)| unit.defines(function)) {
         emitter.define_function(emitter.functions[index], function, roles[index])?;
     }
-    emitter.define_entry(program, entry::stack_bytes(&functions, &roles), edition)?;
+    if unit != Unit::Rest {
+        emitter.define_entry(program, entry::stack_bytes(&functions, &roles))?;
+    }
     if let Some(debug) = &emitter.debug {
         debug.finish();
     }

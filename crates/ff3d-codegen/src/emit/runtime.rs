@@ -8,6 +8,7 @@ use inkwell::values::{BasicValueEnum, CallSiteValue, FunctionValue};
 
 use super::values::{Slot, SlotKind, Value};
 use super::{Emitted, Emitter};
+use crate::effort::Callee;
 
 impl<'ctx> Emitter<'_, 'ctx> {
     /// Calls a function of `ff3d.h`. A vector result comes back through memory.
@@ -23,7 +24,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             return self.load(slot);
         }
         let call = self.call_external(symbol, self.part_types(result).first().copied(), arguments)?;
-        self.decide_inlining(call, "alwaysinline");
+        self.decide_inlining(call, Callee::Library);
         Ok(Value::new(result, call.try_as_basic_value().basic().into_iter().collect()))
     }
 
@@ -78,11 +79,14 @@ impl<'ctx> Emitter<'_, 'ctx> {
         Ok(self.call_external(name, Some(arguments[0].get_type()), arguments)?.try_as_basic_value().unwrap_basic())
     }
 
-    /// Gives a call the attribute `if_allowed`, or forbids inlining it.
-    pub(super) fn decide_inlining(&mut self, call: CallSiteValue<'ctx>, if_allowed: &str) {
-        let attribute = if self.frame.may_inline() { if_allowed } else { "noinline" };
-        if self.settings.level > 0 && !attribute.is_empty() {
-            call.add_attribute(AttributeLoc::Function, self.attribute(attribute));
+    /// Where inlining is allowed, the library always is, and LLVM decides about a function.
+    pub(super) fn decide_inlining(&mut self, call: CallSiteValue<'ctx>, callee: Callee) {
+        let is_allowed = self.frame.may_inline(callee);
+        if self.unit.level(self.settings) > 0 && !(is_allowed && callee == Callee::Function) {
+            call.add_attribute(
+                AttributeLoc::Function,
+                self.attribute(if is_allowed { "alwaysinline" } else { "noinline" }),
+            );
         }
     }
 
