@@ -131,7 +131,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let arguments = self.operands(arguments.iter(), true)?;
         let function = self.frame.redirect.filter(|(from, _)| *from == function).map_or(function, |(_, to)| to);
         let call = self.call(self.functions[function.0], &flatten(&arguments))?;
-        self.decide_inlining(call, Callee::Function);
+        self.after_call(call, Callee::Function)?;
         let parts = match call.try_as_basic_value().basic() {
             Some(vector) if ty.component().is_some() => {
                 let part = |axis| self.builder.build_extract_value(vector.into_struct_value(), axis, "");

@@ -30,6 +30,7 @@ pub struct Frame<'ctx> {
     pub owners: Vec<Slot<'ctx>>,
     pub loops: Vec<Loop<'ctx>>,
     pub assigns_inside_expressions: bool,
+    pub calls: usize,
     pub on_failure: OnFailure<'ctx>,
     /// The expressions of the current loop whose checks were made before it.
     pub checked_early: HashSet<*const Expression>,

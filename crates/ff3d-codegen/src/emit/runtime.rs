@@ -10,6 +10,9 @@ use super::values::{Slot, SlotKind, Value};
 use super::{Emitted, Emitter};
 use crate::effort::Callee;
 
+/// LLVM's quick register allocator takes quadratic time in the length of a block.
+const CALLS_PER_BLOCK: usize = 200;
+
 impl<'ctx> Emitter<'_, 'ctx> {
     /// Calls a function of `ff3d.h`. A vector result comes back through memory.
     pub(super) fn call_runtime(
@@ -24,7 +27,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             return self.load(slot);
         }
         let call = self.call_external(symbol, self.part_types(result).first().copied(), arguments)?;
-        self.decide_inlining(call, Callee::Library);
+        self.after_call(call, Callee::Library)?;
         Ok(Value::new(result, call.try_as_basic_value().basic().into_iter().collect()))
     }
 
@@ -79,8 +82,19 @@ impl<'ctx> Emitter<'_, 'ctx> {
         Ok(self.call_external(name, Some(arguments[0].get_type()), arguments)?.try_as_basic_value().unwrap_basic())
     }
 
+    pub(super) fn after_call(&mut self, call: CallSiteValue<'ctx>, callee: Callee) -> Emitted {
+        self.decide_inlining(call, callee);
+        self.frame.calls += 1;
+        if self.frame.calls.is_multiple_of(CALLS_PER_BLOCK) {
+            let more = self.new_block("more");
+            self.jump(more)?;
+            self.enter(more);
+        }
+        Ok(())
+    }
+
     /// Where inlining is allowed, the library always is, and LLVM decides about a function.
-    pub(super) fn decide_inlining(&mut self, call: CallSiteValue<'ctx>, callee: Callee) {
+    fn decide_inlining(&mut self, call: CallSiteValue<'ctx>, callee: Callee) {
         let is_allowed = self.frame.may_inline(callee);
         if self.unit.level(self.settings) > 0 && !(is_allowed && callee == Callee::Function) {
             call.add_attribute(
