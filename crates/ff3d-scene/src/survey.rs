@@ -1,6 +1,8 @@
 //! What must be known about a whole drawing before any of it is meshed.
 
-use glam::DVec3;
+use std::f32::consts::FRAC_1_SQRT_2;
+
+use glam::{DVec3, Vec3A};
 use rustc_hash::FxHashSet;
 
 use crate::{Look, Solid, Stroke, Triangle};
@@ -43,7 +45,7 @@ pub struct Survey {
     /// Roughly in right angles. A jump counts as one.
     turning: f64,
     last_end: DVec3,
-    last_direction: DVec3,
+    last_direction: Vec3A,
     facing: DVec3,
     trail_looks: Looks,
     other_looks: Looks,
@@ -66,18 +68,22 @@ impl Looks {
 
 impl Survey {
     pub fn add_strokes(&mut self, strokes: &[Stroke]) {
+        let (mut trail, mut total_length, mut turning) = (self.trail, 0.0, 0.0);
+        let (mut last_end, mut last_direction) = (self.last_end, self.last_direction);
         for stroke in strokes {
             let [from, to] = stroke.ends();
             let length = from.distance(to);
-            let direction = (to - from) * length.max(f64::MIN_POSITIVE).recip();
-            let bend = direction.distance(self.last_direction) * std::f64::consts::FRAC_1_SQRT_2;
-            self.turning += if from == self.last_end { bend } else { 1.0 };
-            self.length += length;
-            (self.last_end, self.last_direction) = (to, direction);
-            self.trail.include(from);
-            self.trail.include(to);
-            self.trail_looks.include(stroke.look);
+            let direction = ((to - from) * length.max(f64::MIN_POSITIVE).recip()).as_vec3a();
+            let bend = direction.distance(last_direction) * FRAC_1_SQRT_2;
+            turning += if from == last_end { bend } else { 1.0 };
+            trail.include(from);
+            trail.include(to);
+            (last_end, last_direction, total_length) = (to, direction, total_length + length);
         }
+        strokes.iter().for_each(|stroke| self.trail_looks.include(stroke.look));
+        (self.trail, self.last_end, self.last_direction) = (trail, last_end, last_direction);
+        self.length += total_length;
+        self.turning += f64::from(turning);
     }
 
     pub fn add_surface(&mut self, triangles: &[Triangle], look: Look) {

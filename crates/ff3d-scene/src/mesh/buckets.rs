@@ -38,7 +38,7 @@ impl<T: Bucket> Default for Buckets<T> {
 }
 
 impl<T: Bucket> Buckets<T> {
-    #[inline]
+    #[inline(always)]
     pub fn with_room(&mut self, key: T::Key, room: usize) -> &mut T {
         let is_fit = |(current, bucket): (&T::Key, &T)| *current == key && bucket.len() + room <= T::CAPACITY;
         if !self.open.get_index(self.current).is_some_and(is_fit) {
@@ -47,6 +47,7 @@ impl<T: Bucket> Buckets<T> {
         &mut self.open[self.current]
     }
 
+    #[inline(never)]
     fn switch(&mut self, key: T::Key, room: usize) {
         self.held += self.open.get_index(self.current).map_or(0, |(_, bucket)| bucket.len());
         if self.held > MOST_HELD {

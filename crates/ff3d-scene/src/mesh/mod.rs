@@ -5,6 +5,7 @@ mod lines;
 mod patch;
 mod retracing;
 mod rings;
+mod segments;
 mod solids;
 mod streaming;
 mod surfaces;
@@ -88,7 +89,7 @@ pub fn for_each_patch(drawing: &Drawing, recipe: &Recipe, write: Write<Patch>) -
         }
         _ => Ok(()),
     })?;
-    tubes.end_run(&mut patches);
+    tubes.finish(&mut patches);
     surfaces.flush(&mut patches);
 
     let meshes = SolidMesh::all(sides_for(drawing.solids.len()));
@@ -107,11 +108,9 @@ fn add_tubes(
     patches: &mut Buckets<Patch>,
     write: Write<Patch>,
 ) -> io::Result<()> {
-    for (index, stroke) in strokes.iter().enumerate() {
-        tubes.add(stroke, Place { step: place.step + index as u64, ..place }, patches);
-        if index % STROKES_AT_ONCE == 0 {
-            patches.deliver(write)?;
-        }
+    for (strokes, step) in strokes.chunks(STROKES_AT_ONCE).zip((place.step..).step_by(STROKES_AT_ONCE)) {
+        tubes.add(strokes, Place { step, ..place }, patches);
+        patches.deliver(write)?;
     }
     Ok(())
 }

@@ -45,10 +45,13 @@ pub fn circle(sides: usize) -> Vec<Vec2> {
     angles.map(|angle| Vec2::new(exact(angle.cos()), exact(angle.sin()))).collect()
 }
 
+/// Their indices fill three vector registers.
+const TRIANGLES_AT_ONCE: usize = 8;
+
 pub struct Skin {
     circle: Vec<Vec2>,
-    /// The triangles between a ring that starts at vertex 0 and the next.
-    band: Vec<[u16; 3]>,
+    /// The triangles between a ring that starts at vertex 0 and the next, padded to fill the last array.
+    band: Vec<[u16; 3 * TRIANGLES_AT_ONCE]>,
     pub brush: Brush,
     last: Ring,
     /// The patch that has the last ring, its length just after, and the ring's brush.
@@ -61,9 +64,11 @@ impl Skin {
             let next = (side + 1) % sides;
             [[side, next, next + sides], [side, next + sides, side + sides]]
         };
+        let mut indices: Vec<u16> = (0..sides).flat_map(quad).flatten().collect();
+        indices.resize(indices.len().next_multiple_of(3 * TRIANGLES_AT_ONCE), 0);
         Skin {
             circle: circle(sides.into()),
-            band: (0..sides).flat_map(quad).collect(),
+            band: indices.as_chunks().0.to_vec(),
             brush: Brush { key: (Part::default(), Paint::Plain(Look::default())), tint: None },
             last: Ring::default(),
             last_written: None,
@@ -75,18 +80,24 @@ impl Skin {
     }
 
     /// Joins the last ring to this one.
-    #[inline]
+    #[inline(always)]
     pub fn extend(&mut self, ring: Ring, patches: &mut Buckets<Patch>) {
         let (patch, first) = self.advance(ring, patches);
-        let start = patch.triangles.len();
-        patch.triangles.extend_from_slice(&self.band);
-        patch.triangles[start..].as_flattened_mut().iter_mut().for_each(|index| *index += first);
+        for indices in &self.band {
+            let indices = indices.map(|index| index + first);
+            patch.triangles.extend_from_slice(indices.as_chunks().0);
+        }
+        let surplus = (TRIANGLES_AT_ONCE * self.band.len()) - 2 * self.circle.len();
+        patch.triangles.truncate(patch.triangles.len() - surplus);
     }
 
     /// The same, for rings that may have points in common or be a point.
     pub fn extend_touching(&mut self, ring: Ring, patches: &mut Buckets<Patch>) {
         let (patch, first) = self.advance(ring, patches);
-        self.band.iter().for_each(|triangle| patch.add_unless_collapsed(triangle.map(|index| index + first)));
+        let band = self.band.as_flattened().as_chunks::<3>().0;
+        band[..2 * self.circle.len()]
+            .iter()
+            .for_each(|triangle| patch.add_unless_collapsed(triangle.map(|index| index + first)));
     }
 
     /// Closes the last ring with a point, ahead of it or behind it.
@@ -108,12 +119,12 @@ impl Skin {
     }
 
     /// Leaves the last ring and `ring` side by side in a patch, and gives the index where they start.
-    #[inline]
+    #[inline(always)]
     fn advance<'a>(&mut self, ring: Ring, patches: &'a mut Buckets<Patch>) -> (&'a mut Patch, u16) {
         let patch = patches.with_room(self.brush.key, 2 * self.circle.len());
         let first = self.write_last(patch);
+        self.write(&ring, patch);
         self.last = ring;
-        self.write(patch);
         (patch, first)
     }
 
@@ -123,13 +134,19 @@ impl Skin {
             *serial == patch.serial && *length == patch.vertices.len() && brush.tint == self.brush.tint
         };
         if !self.last_written.as_ref().is_some_and(is_there) {
-            self.write(patch);
+            self.write_again(patch);
         }
         (patch.vertices.len() - self.circle.len()) as u16
     }
 
-    fn write(&mut self, patch: &mut Patch) {
-        let Ring { centre, axes, normal_lean, normal_axes, inside, order } = self.last;
+    #[inline(never)]
+    fn write_again(&mut self, patch: &mut Patch) {
+        self.write(&{ self.last }, patch);
+    }
+
+    #[inline(always)]
+    fn write(&mut self, ring: &Ring, patch: &mut Patch) {
+        let Ring { centre, axes, normal_lean, normal_axes, inside, order } = *ring;
         let vertex = |point: &Vec2, axes: Axes| Vertex {
             position: (centre + (axes[0] * point.x + axes[1] * point.y)).into(),
             normal: (normal_lean + (normal_axes[0] * point.x + normal_axes[1] * point.y)).into(),
