@@ -155,6 +155,17 @@ fn a_function_too_large_to_optimise_works_with_the_others() {
 }
 
 #[test]
+fn a_very_long_function_keeps_its_order_its_locals_and_its_turns() {
+    let moves = r#"forward(1.0); rotate("left", 7); rotate("up", 11); count++;"#.repeat(4000);
+    let source =
+        format!("int count; int main() {{ int own = 1; {moves} own += count; {moves} print(own + count); return 0; }}");
+    let sandbox = Sandbox::with(&source);
+    let script =
+        "$FF3DC run main.ff3d -q -o cut.glb && $FF3DC build main.ff3d -g -O0 && ./main -q && cmp cut.glb main.glb";
+    assert_eq!(sandbox.shell(script).assert_status(0).stdout, "12001\n12001\n");
+}
+
+#[test]
 fn only_a_hundred_errors_are_shown() {
     let source = format!("void main() {{\n{}}}", "forward(1);\n".repeat(20_000));
     let output = capped("check", "a.ff3d", source).assert_status(1).assert_says("19900 more");

@@ -3,7 +3,7 @@
 use ff3d_hir::{Expression, ExpressionKind, Node, Program, Statement, Type};
 
 /// A function that weighs more than this is compiled without optimisation.
-const HEAVIEST_OPTIMISED: usize = 10_000;
+pub const HEAVIEST_OPTIMISED: usize = 10_000;
 /// Up to this size, the library is inlined all through a function. In a larger one, only in loops.
 const LARGEST_INLINING_LIBRARY: usize = 600;
 /// Likewise for the program's own functions, which may each be large.
@@ -48,8 +48,12 @@ pub fn start_up(program: &Program) -> impl Iterator<Item = Node<'_>> + Clone {
     program.globals.iter().flat_map(|global| &global.value).map(Node::Expression)
 }
 
-/// An operator that branches, to check for overflow or to short-circuit, weighs more than any other node.
 pub fn can_optimise<'a>(code: impl Iterator<Item = Node<'a>>) -> bool {
+    weight(code) <= HEAVIEST_OPTIMISED
+}
+
+/// An operator that branches, to check for overflow or to short-circuit, weighs more than any other node.
+pub fn weight<'a>(code: impl Iterator<Item = Node<'a>>) -> usize {
     let mut weight = 0;
     let mut weigh = |node| match node {
         Node::Expression(Expression { kind: ExpressionKind::Chain(first, links), .. }) if first.ty != Type::FLOAT => {
@@ -58,7 +62,7 @@ pub fn can_optimise<'a>(code: impl Iterator<Item = Node<'a>>) -> bool {
         _ => weight += 1,
     };
     code.for_each(|node| node.walk(&mut weigh));
-    weight <= HEAVIEST_OPTIMISED
+    weight
 }
 
 /// The number of statements and expressions.

@@ -5,6 +5,7 @@ mod effort;
 mod emit;
 mod link;
 mod optimise;
+mod outlining;
 mod recursion;
 mod target;
 mod turns;
@@ -66,6 +67,8 @@ pub fn emit_llvm(program: &Program, source: &SourceFile, settings: &Settings) ->
 }
 
 pub fn build(program: &Program, source: &SourceFile, settings: &Settings) -> Result<Executable, Error> {
+    let cut = (!settings.debug_info).then(|| outlining::cut_long_functions(program));
+    let program = cut.as_deref().unwrap_or(program);
     let object = |unit| {
         let context = Context::create();
         let (module, machine) = compile(&context, program, source, settings, unit)?;

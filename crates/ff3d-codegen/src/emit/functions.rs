@@ -167,7 +167,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let top =
             self.call_external("llvm.stacksave.p0", Some(pointer.into()), &[])?.try_as_basic_value().unwrap_basic();
         let is_full = self.builder.build_int_compare(IntPredicate::ULT, top.into_pointer_value(), limit, "")?;
-        let name = function.name.trim_end_matches(".rest");
+        let name = function.name.split('.').next().unwrap_or_default();
         let message = format!("too much recursion: `{name}` keeps being called without returning; does it ever stop?");
         self.fail_if(is_full, &message, function.span)
     }
