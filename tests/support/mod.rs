@@ -9,10 +9,16 @@ pub mod scene;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
 use tempfile::TempDir;
 
 pub const FF3DC: &str = env!("CARGO_BIN_EXE_ff3dc");
+
+/// Far longer than any command needs. It turns a hang into a failure that names the command.
+const PATIENCE: Duration = Duration::from_secs(600);
 
 pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().unwrap()
@@ -89,9 +95,9 @@ impl Sandbox {
         run(self.command(FF3DC).args(arguments.split_whitespace()))
     }
 
-    /// Runs a bash script, in which `$FF3DC` is the compiler.
+    /// Runs a bash script, in which `$FF3DC` is the compiler. No signal is ignored, even if the tests run under `nohup`.
     pub fn shell(&self, script: &str) -> Output {
-        run(self.command("bash").args(["-c", script]))
+        run(self.command("env").args(["--default-signal", "bash", "-c", script]))
     }
 
     /// Runs `main.ff3d` and reads its scene.
@@ -102,7 +108,14 @@ impl Sandbox {
 }
 
 pub fn run(command: &mut Command) -> Output {
-    let output = command.output().unwrap_or_else(|error| panic!("cannot start {command:?}: {error}; run `make test`"));
+    let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    let child = child.unwrap_or_else(|error| panic!("cannot start {command:?}: {error}; run `make test`"));
+    let (process, (sender, ended)) = (child.id(), mpsc::channel());
+    thread::spawn(move || sender.send(child.wait_with_output().unwrap()));
+    let output = ended.recv_timeout(PATIENCE).unwrap_or_else(|_| {
+        let _ = Command::new("bash").args(["-c", &format!("kill -KILL {process}")]).status();
+        panic!("{command:?} never ended")
+    });
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Output { status: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
 }

@@ -111,6 +111,15 @@ fn interrupts_while_a_scene_streams() {
 }
 
 #[test]
+fn a_run_under_nohup_outlives_a_hang_up() {
+    let sandbox = over_an_earlier_scene("void main() { repeat 200000 { print(1); } forward(1.0); }");
+    // The program prints more than a pipe holds, so it is still running when the signal comes.
+    let script = "mkfifo out; nohup $FF3DC run main.ff3d >out & { read; kill -HUP $!; wc -l; } <out; wait $!";
+    assert_eq!(sandbox.shell(script).assert_status(0).stdout, "199999\n");
+    assert_ne!(sandbox.read("main.glb"), EARLIER);
+}
+
+#[test]
 fn an_interrupt_while_linking() {
     let sandbox = over_an_earlier_scene(LONG_LINE);
     let script =
