@@ -229,7 +229,7 @@ describe("the preview page", () => {
 
   test("gives the page to output when nothing is drawn", "void main() { print(6 * 7); }", async (preview, page) => {
     await preview.shows("#printed", /^42\n$/);
-    assert.ok(await page.isHidden("canvas"));
+    await page.waitForSelector("canvas", { state: "hidden" });
     assert.ok((await page.locator("#console").boundingBox()).width > 800);
   });
 
@@ -279,6 +279,13 @@ describe("the preview page", () => {
     assert.equal(stl.length, 84 + 50 * stl.readUInt32LE(80));
     assert.match(String(await download("obj", "main.obj.zip")), /^PK.*main\.mtl/s);
     assert.match(String(await download("svg", "main.svg")), /<svg/);
+  });
+
+  test("offers no download or replay until it has heard from the viewer", square(), async (preview, page) => {
+    await page.route("**/events", (route) => route.abort());
+    await page.reload();
+    await preview.shows("#status", "Disconnected");
+    for (const control of ["#download", "#play"]) assert.ok(await page.isDisabled(control), control);
   });
 
   test("says when the viewer has gone, and finds the next one", square(), async (preview) => {
