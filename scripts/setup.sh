@@ -98,4 +98,5 @@ if [[ ${packages[*]} == *-19* ]] && ! apt-cache show llvm-19-dev &>/dev/null; th
     echo "This system's packages have no LLVM 19. Add the source at https://apt.llvm.org and try again."
     exit 1
 fi
-"${as_root[@]}" apt-get install -qq --yes "${packages[@]}"
+# Chromium's recommendations would bring in printing and network services.
+"${as_root[@]}" apt-get install -qq --yes --no-install-recommends "${packages[@]}"
