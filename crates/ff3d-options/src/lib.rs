@@ -101,9 +101,7 @@ impl ProgramOptions {
 
     /// The output, if any, that is the same file as `protected`.
     pub fn output_that_overwrites(&self, protected: &Path, stem: &str) -> Option<PathBuf> {
-        let with_companion = |(path, format): (PathBuf, Format)| {
-            [matches!(format, Format::Obj).then(|| path.with_extension("mtl")), Some(path)]
-        };
+        let with_companion = |(path, format): (PathBuf, Format)| [format.companion(&path), Some(path)];
         let written = self.scenes(stem).into_iter().flat_map(with_companion).chain([self.partial_scene(stem)]);
         written.flatten().find(|path| ff3d_files::same_file(path, protected))
     }

@@ -5,6 +5,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use ff3d_scene::{GroupId, Look, Recorder, SceneError, Solid, Stroke, Triangle};
@@ -12,6 +13,7 @@ use glam::DVec3;
 
 use crate::abi::{Site, Text, read_text, with_firefly};
 use crate::console::{PROGRESS, with_commas};
+use crate::disk::Disk;
 use crate::faults::Fault;
 use crate::solids::Solids;
 use crate::start::this_run;
@@ -50,7 +52,7 @@ pub struct Drawing {
 
 pub fn open() {
     let run = this_run();
-    let recorder = Recorder::new(run.options.settings(&run.stem), run.options.scenes(&run.stem));
+    let recorder = Recorder::new(run.options.settings(&run.stem), run.options.scenes(&run.stem), Rc::new(Disk));
     let mut canvas = Canvas {
         recorder,
         batch: Vec::with_capacity(STROKES_PER_BATCH),
@@ -126,6 +128,10 @@ impl Canvas {
         self.group = if name.is_empty() { GroupId(0) } else { *self.groups.entry(name.clone()).or_insert(unused) };
         let group = self.group;
         self.record(|recorder| recorder.select_group(group, &name));
+    }
+
+    pub fn note_lettering(&mut self, text: &str) {
+        self.recorder.note_lettering(text);
     }
 
     pub fn set_svg(&mut self, svg: String) {

@@ -27,6 +27,7 @@ pub fn finish(exit_status: u8) -> ! {
         let summary = recorder.finish(solids).unwrap_or_else(scene_failed);
         if !options.quiet {
             say(&summarise(&summary));
+            summary.notes.iter().for_each(|note| say(&format!("note: {note}")));
         }
     }
     if has_unfinished_fill && !options.quiet {
@@ -50,14 +51,18 @@ pub fn fail(site: Site, message: &str) -> ! {
     if let Some((drawing, path)) = drawing.zip(run.options.partial_scene(&run.stem)) {
         say(&match drawing.recorder.finish_partial(drawing.solids, &path) {
             Ok(_) => format!("note: the drawing so far is in {}", path.display()),
-            Err(error) => format!("note: the drawing so far could not be saved to {}: {}", path.display(), error.cause),
+            Err(error) => format!(
+                "note: the drawing so far could not be saved to {}: {}",
+                path.display(),
+                ff3d_files::describe(&error.cause)
+            ),
         });
     }
     exit(status::RUN_TIME_ERROR)
 }
 
 pub fn scene_failed<T>(error: SceneError) -> T {
-    cannot_write(&error.path, &error.cause)
+    cannot_write(&error.path, &ff3d_files::describe(&error.cause))
 }
 
 pub fn cannot_write(path: &Path, cause: &str) -> ! {

@@ -11,6 +11,7 @@ mod cad;
 mod canvas;
 mod colors;
 mod console;
+mod disk;
 mod ending;
 mod faults;
 mod flight;

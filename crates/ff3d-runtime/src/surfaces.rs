@@ -58,6 +58,7 @@ unsafe extern "C" fn ff3d_label(text: *const Text, height: f64, site: Site) {
         if text.chars().count() > LONGEST_LABEL {
             return Err("a label cannot have more than 100,000 characters".into());
         }
+        canvas.note_lettering(&text);
         add_surface(canvas, &text_triangles(&text, check_size("the height", height)?, pose().frame()))
     });
 }

@@ -1,20 +1,23 @@
 //! A drawing, as the formats read it.
 
+use std::cell::RefCell;
 use std::io;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use crate::survey::Survey;
 use crate::tape::{Item, Place, Tape};
 use crate::timeline::Timeline;
-use crate::{GroupId, Settings, Solid, Style};
+use crate::{GroupId, Note, Settings, Solid, Storage, Style};
 
 /// `Style::Auto` draws tubes up to this many segments.
 pub const MOST_AUTOMATIC_TUBES: u64 = 200_000;
 
 pub struct Drawing {
     pub settings: Settings,
+    pub storage: Rc<dyn Storage>,
     pub tape: Tape,
     pub survey: Survey,
     pub segments: u64,
@@ -26,21 +29,37 @@ pub struct Drawing {
     pub groups_used: FxHashSet<GroupId>,
     /// Replaces the SVG that would be made from the geometry.
     pub svg: Option<String>,
+    /// The formats add to them while they read the drawing.
+    notes: RefCell<Vec<Note>>,
 }
 
 impl Drawing {
-    pub fn new(settings: Settings, spill_beside: PathBuf) -> Drawing {
+    pub fn new(settings: Settings, storage: Rc<dyn Storage>, spill_beside: PathBuf) -> Drawing {
         Drawing {
             group_names: vec![settings.name.clone()],
             settings,
-            tape: Tape::new(spill_beside),
+            tape: Tape::new(storage.clone(), spill_beside),
+            storage,
             survey: Survey::default(),
             segments: 0,
             triangles: 0,
             solids: Vec::new(),
             groups_used: FxHashSet::default(),
             svg: None,
+            notes: RefCell::default(),
         }
+    }
+
+    /// Keeps it for the summary, unless it is there already.
+    pub fn note(&self, note: Note) {
+        let mut notes = self.notes.borrow_mut();
+        if !notes.contains(&note) {
+            notes.push(note);
+        }
+    }
+
+    pub fn take_notes(&self) -> Vec<Note> {
+        self.notes.take()
     }
 
     pub fn has_tubes(&self) -> bool {

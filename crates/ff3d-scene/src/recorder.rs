@@ -1,15 +1,15 @@
 //! Takes a drawing as it is made, in memory that does not grow with it, and writes its scenes.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
-
-use ff3d_files::AtomicFile;
+use std::rc::Rc;
 
 use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
 use crate::formats::GltfWriter;
 use crate::survey::Survey;
 use crate::tape::{Item, Place};
-use crate::{Format, GroupId, Look, Settings, Solid, Stroke, Style, Triangle};
+use crate::{Format, GroupId, Look, Note, Settings, Sink, Solid, Storage, Stroke, Style, Triangle};
 
 /// Of segments, of triangles and of solids, so that it is quick to write and to open.
 const MOST_IN_PARTIAL_SCENE: u64 = MOST_AUTOMATIC_TUBES;
@@ -17,7 +17,7 @@ const MOST_IN_PARTIAL_SCENE: u64 = MOST_AUTOMATIC_TUBES;
 #[derive(Debug)]
 pub struct SceneError {
     pub path: PathBuf,
-    pub cause: String,
+    pub cause: io::Error,
 }
 
 #[derive(Debug)]
@@ -28,12 +28,14 @@ pub struct Summary {
     pub switched_to_lines: bool,
     /// With their sizes in bytes.
     pub files: Vec<(PathBuf, u64)>,
+    pub notes: Vec<Note>,
 }
 
 pub struct Recorder {
     drawing: Drawing,
     place: Place,
     outputs: Vec<Output>,
+    missing_characters: BTreeSet<char>,
 }
 
 struct Output {
@@ -44,16 +46,17 @@ struct Output {
 }
 
 fn failure_of(path: &Path) -> impl Fn(io::Error) -> SceneError {
-    move |error| SceneError { path: path.to_owned(), cause: ff3d_files::describe(&error) }
+    move |cause| SceneError { path: path.to_owned(), cause }
 }
 
 impl Recorder {
     /// There must be at least one output.
-    pub fn new(settings: Settings, outputs: Vec<(PathBuf, Format)>) -> Recorder {
+    pub fn new(settings: Settings, outputs: Vec<(PathBuf, Format)>, storage: Rc<dyn Storage>) -> Recorder {
         Recorder {
-            drawing: Drawing::new(settings, outputs[0].0.clone()),
+            drawing: Drawing::new(settings, storage, outputs[0].0.clone()),
             place: Place::default(),
             outputs: outputs.into_iter().map(|(path, format)| Output { path, format, stream: None }).collect(),
+            missing_characters: BTreeSet::new(),
         }
     }
 
@@ -106,6 +109,13 @@ impl Recorder {
         self.record(Item::Surface(triangles, look))
     }
 
+    /// Takes the text of a label, so that the summary can name the characters that the font lacks.
+    pub fn note_lettering(&mut self, text: &str) {
+        let font = ttf_parser::Face::parse(dejavu::sans::regular(), 0).expect("the built-in font is sound");
+        let is_missing = |&character: &char| !character.is_control() && font.glyph_index(character).is_none();
+        self.missing_characters.extend(text.chars().filter(is_missing));
+    }
+
     /// Keeps a solid's turn. The solid itself comes with [`Self::finish`].
     pub fn add_solid(&mut self) -> Result<(), SceneError> {
         self.record(Item::Solid)
@@ -135,20 +145,23 @@ impl Recorder {
 
     /// No file takes its place until all have been written.
     pub fn finish(self, solids: Vec<Solid>) -> Result<Summary, SceneError> {
-        let Recorder { mut drawing, outputs, .. } = self;
+        let Recorder { mut drawing, outputs, missing_characters, .. } = self;
+        if !missing_characters.is_empty() {
+            drawing.note(Note::MissingCharacters(missing_characters.into_iter().collect()));
+        }
         solids.iter().for_each(|solid| drawing.survey.add_solid(solid));
         drawing.solids = solids;
         let can_have_lines = outputs.iter().any(|output| output.format.can_have_lines());
-        let mut written: Vec<(PathBuf, AtomicFile)> = Vec::new();
+        let mut written: Vec<(PathBuf, Box<dyn Sink>)> = Vec::new();
         for Output { path, format, stream } in outputs {
             let files = match stream {
-                Some(stream) => stream.finish(&drawing).map(|file| vec![(path.clone(), file)]),
+                Some(stream) => stream.finish(&drawing).map(|sink| vec![(path.clone(), sink)]),
                 None => format.write(&path, &drawing),
             };
             written.extend(files.map_err(failure_of(&path))?);
         }
-        let commit = |(path, file): (PathBuf, AtomicFile)| {
-            let size = file.file().metadata().and_then(|metadata| file.commit().map(|()| metadata.len()));
+        let commit = |(path, sink): (PathBuf, Box<dyn Sink>)| {
+            let size = sink.size().and_then(|size| sink.commit().map(|()| size));
             size.map_err(failure_of(&path)).map(|size| (path.clone(), size))
         };
         Ok(Summary {
@@ -157,6 +170,7 @@ impl Recorder {
             solids: drawing.solids.len() as u64,
             switched_to_lines: drawing.settings.style == Style::Auto && !drawing.has_tubes() && can_have_lines,
             files: written.into_iter().map(commit).collect::<Result<_, _>>()?,
+            notes: drawing.take_notes(),
         })
     }
 
@@ -165,7 +179,7 @@ impl Recorder {
         let Recorder { drawing, outputs, .. } = self;
         drop(outputs);
         let settings = Settings { animate: None, ..drawing.settings.clone() };
-        let mut start = Recorder::new(settings, vec![(path.to_owned(), Format::Glb)]);
+        let mut start = Recorder::new(settings, vec![(path.to_owned(), Format::Glb)], drawing.storage.clone());
         start.drawing.group_names.clone_from(&drawing.group_names);
         let mut kept_solids = 0;
         // Ends early, with an error, at the first item that it cannot keep. What came before is still worth having.
@@ -182,7 +196,7 @@ impl Recorder {
                 Item::Solid | Item::Group(_) => start.record(item),
             };
             kept_solids += u64::from(matches!(item, Item::Solid));
-            copied.map_err(|error| io::Error::other(error.cause))
+            copied.map_err(|error| error.cause)
         });
         solids.truncate(kept_solids as usize);
         start.finish(solids)

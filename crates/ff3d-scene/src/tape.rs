@@ -1,13 +1,12 @@
-//! The drawing in the order it was made. The start stays in memory and the rest goes to a nameless file.
+//! The drawing in the order it was made. The start stays in memory and the rest goes to a scratch sink.
 
-use std::fs::File;
 use std::io;
-use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
-use crate::{GroupId, Look, Stroke, Triangle};
+use crate::{GroupId, Look, Sink, Storage, Stroke, Triangle};
 
 const PAGE_WORDS: usize = 1 << 15;
 /// Enough for every drawing that gets tubes unasked.
@@ -46,11 +45,12 @@ pub struct Tape {
     kept: Vec<u64>,
     spilled: Option<Spilled>,
     page: Vec<u64>,
+    storage: Rc<dyn Storage>,
     spill_beside: PathBuf,
 }
 
 struct Spilled {
-    file: File,
+    sink: Box<dyn Sink>,
     page_lengths: Vec<usize>,
     bytes: u64,
 }
@@ -61,11 +61,12 @@ const SOLID: u64 = 2;
 const GROUP: u64 = 3;
 
 impl Tape {
-    pub fn new(spill_beside: PathBuf) -> Tape {
+    pub fn new(storage: Rc<dyn Storage>, spill_beside: PathBuf) -> Tape {
         Tape {
             kept: Vec::with_capacity(WORDS_IN_MEMORY + 4 * PAGE_WORDS),
             spilled: None,
             page: Vec::new(),
+            storage,
             spill_beside,
         }
     }
@@ -94,11 +95,11 @@ impl Tape {
         let spilled = match &mut self.spilled {
             Some(spilled) => spilled,
             none => {
-                let file = ff3d_files::scratch_file_beside(&self.spill_beside)?;
-                none.insert(Spilled { file, page_lengths: Vec::new(), bytes: 0 })
+                let sink = self.storage.scratch(&self.spill_beside)?;
+                none.insert(Spilled { sink, page_lengths: Vec::new(), bytes: 0 })
             }
         };
-        spilled.file.write_all_at(cast_slice(&self.page), spilled.bytes)?;
+        spilled.sink.write_at(cast_slice(&self.page), spilled.bytes)?;
         spilled.bytes += size_of_val(&self.page[..]) as u64;
         spilled.page_lengths.push(self.page.len());
         self.page.clear();
@@ -123,11 +124,11 @@ impl Tape {
             io::Result::Ok(())
         };
         play_page(&self.kept)?;
-        if let Some(Spilled { file, page_lengths, .. }) = &self.spilled {
+        if let Some(Spilled { sink, page_lengths, .. }) = &self.spilled {
             let (mut page, mut offset) = (Vec::new(), 0);
             for &length in page_lengths {
                 page.resize(length, 0);
-                file.read_exact_at(cast_slice_mut(&mut page), offset)?;
+                sink.read_at(cast_slice_mut(&mut page), offset)?;
                 offset += size_of_val(&page[..]) as u64;
                 play_page(&page)?;
             }

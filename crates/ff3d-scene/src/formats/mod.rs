@@ -5,15 +5,14 @@ mod obj;
 mod stl;
 mod svg;
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use ff3d_files::AtomicFile;
 pub use gltf::GltfWriter;
 pub use svg::escape as escape_xml;
 
 use crate::drawing::Drawing;
+use crate::storage::{Cursor, Sink};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -38,6 +37,11 @@ impl Format {
         }
     }
 
+    /// The second file that a scene of this name needs.
+    pub fn companion(self, path: &Path) -> Option<PathBuf> {
+        (self == Format::Obj).then(|| obj::library_of(path))
+    }
+
     pub(crate) fn is_gltf(self) -> bool {
         matches!(self, Format::Glb | Format::Gltf)
     }
@@ -46,26 +50,30 @@ impl Format {
         self.is_gltf() || self == Format::Obj
     }
 
-    /// Gives the finished files, yet to be committed.
-    pub(crate) fn write(self, path: &Path, drawing: &Drawing) -> io::Result<Vec<(PathBuf, AtomicFile)>> {
-        let file = match self {
+    /// Gives the filled sinks with their names, yet to be committed.
+    pub(crate) fn write(self, path: &Path, drawing: &Drawing) -> io::Result<Vec<(PathBuf, Box<dyn Sink>)>> {
+        let sink = match self {
             Format::Glb | Format::Gltf => GltfWriter::start(path, self, drawing)?.finish(drawing)?,
-            Format::Stl => write_buffered(path, |output| stl::write(drawing, output))?,
-            Format::Svg => write_buffered(path, |output| svg::write(drawing, output))?,
+            Format::Stl => write_buffered(path, drawing, |output| stl::write(drawing, output))?,
+            Format::Svg => write_buffered(path, drawing, |output| svg::write(drawing, output))?,
             Format::Obj => return obj::write(drawing, path),
         };
-        Ok(vec![(path.to_owned(), file)])
+        Ok(vec![(path.to_owned(), sink)])
     }
 }
 
-type Output<'a> = BufWriter<&'a File>;
+type Output<'a> = BufWriter<Cursor<'a>>;
 
-fn write_buffered(path: &Path, write: impl FnOnce(&mut Output) -> io::Result<()>) -> io::Result<AtomicFile> {
-    let file = AtomicFile::create(path)?;
-    let mut output = BufWriter::with_capacity(1 << 18, file.file());
+fn write_buffered(
+    path: &Path,
+    drawing: &Drawing,
+    write: impl FnOnce(&mut Output) -> io::Result<()>,
+) -> io::Result<Box<dyn Sink>> {
+    let mut sink = drawing.storage.create(path)?;
+    let mut output = BufWriter::with_capacity(1 << 18, Cursor::new(&mut *sink));
     write(&mut output).and_then(|()| output.flush())?;
     drop(output);
-    Ok(file)
+    Ok(sink)
 }
 
 fn too_large(advice: &str) -> io::Error {

@@ -3,21 +3,20 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use ff3d_files::AtomicFile;
 use glam::Vec3;
 use indexmap::IndexSet;
 
 use super::{Output, write_buffered};
-use crate::GroupId;
 use crate::drawing::Drawing;
 use crate::mesh::{LineBlock, Lines, Patch, Recipe, for_each_patch};
 use crate::paint::{Paint, Tint, srgb, tint};
 use crate::tape::Item;
+use crate::{GroupId, Sink};
 
-pub fn write(drawing: &Drawing, path: &Path) -> io::Result<Vec<(PathBuf, AtomicFile)>> {
-    let library = path.with_extension("mtl");
+pub fn write(drawing: &Drawing, path: &Path) -> io::Result<Vec<(PathBuf, Box<dyn Sink>)>> {
+    let library = library_of(path);
     let mut used = IndexSet::new();
-    let geometry = write_buffered(path, |output| {
+    let geometry = write_buffered(path, drawing, |output| {
         let library_name = library.file_name().unwrap_or_default().to_string_lossy();
         writeln!(output, "# Made by ff3dc\nmtllib {}", library_name.replace(char::is_control, "_"))?;
         let mut writer =
@@ -26,11 +25,15 @@ pub fn write(drawing: &Drawing, path: &Path) -> io::Result<Vec<(PathBuf, AtomicF
         for_each_patch(drawing, &recipe, &mut |patch| writer.write_patch(&patch).map(|()| Some(patch)))?;
         if recipe.has_tubes { Ok(()) } else { writer.write_trail_as_lines(&recipe) }
     })?;
-    let materials = write_buffered(&library, |output| {
+    let materials = write_buffered(&library, drawing, |output| {
         writeln!(output, "# Made by ff3dc")?;
         used.iter().try_for_each(|material| material.write(output))
     })?;
     Ok(vec![(path.to_owned(), geometry), (library, materials)])
+}
+
+pub fn library_of(path: &Path) -> PathBuf {
+    path.with_extension("mtl")
 }
 
 struct Writer<'a, 'file> {

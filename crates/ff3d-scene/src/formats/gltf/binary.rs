@@ -3,17 +3,15 @@
 //! GLB puts its JSON first, but JSON may end in spaces. So a large buffer goes straight to its place in the file,
 //! behind room that is kept for the JSON.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::os::unix::fs::FileExt;
 use std::path::Path;
 
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
-use ff3d_files::AtomicFile;
 
 use crate::Format;
 use crate::formats::too_large;
+use crate::storage::{Cursor, Sink, Storage};
 
 /// A buffer no larger than this stays in memory, and its file has no room to spare.
 const MOST_IN_MEMORY: usize = 4 << 20;
@@ -25,9 +23,9 @@ const HEADER_BYTES: u64 = 12 + 8 + 8;
 pub const LARGEST_GLB: u64 = u32::MAX as u64;
 
 pub struct Binary {
-    output: AtomicFile,
+    output: Box<dyn Sink>,
     /// Holds the buffer of a `.gltf` file until it is encoded.
-    scratch: Option<File>,
+    scratch: Option<Box<dyn Sink>>,
     /// Where the buffer starts in its file.
     start: u64,
     written: u64,
@@ -39,12 +37,12 @@ pub fn past_largest_glb() -> io::Error {
 }
 
 impl Binary {
-    pub fn create(path: &Path, format: Format, room_for_json: u64) -> io::Result<Binary> {
-        let scratch = (format == Format::Gltf).then(|| ff3d_files::scratch_file_beside(path)).transpose()?;
+    pub fn create(storage: &dyn Storage, path: &Path, format: Format, room_for_json: u64) -> io::Result<Binary> {
+        let scratch = (format == Format::Gltf).then(|| storage.scratch(path)).transpose()?;
         // Writing whole pages is quicker.
         let start = if scratch.is_some() { 0 } else { (HEADER_BYTES + room_for_json).next_multiple_of(4096) };
         Ok(Binary {
-            output: AtomicFile::create(path)?,
+            output: storage.create(path)?,
             scratch,
             start,
             written: 0,
@@ -67,26 +65,28 @@ impl Binary {
             self.unwritten.extend_from_slice(bytes);
         } else {
             self.flush()?;
-            self.file().write_all_at(bytes, self.start + self.written)?;
+            let end = self.start + self.written;
+            self.sink().write_at(bytes, end)?;
             self.written += bytes.len() as u64;
         }
         self.unwritten.extend(std::iter::repeat_n(0, bytes.len().wrapping_neg() % 4));
         Ok(offset)
     }
 
-    fn file(&self) -> &File {
-        self.scratch.as_ref().unwrap_or(self.output.file())
+    /// The one that holds the buffer.
+    fn sink(&mut self) -> &mut dyn Sink {
+        &mut **self.scratch.as_mut().unwrap_or(&mut self.output)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file().write_all_at(&self.unwritten, self.start + self.written)?;
+        self.scratch.as_mut().unwrap_or(&mut self.output).write_at(&self.unwritten, self.start + self.written)?;
         self.written = self.len();
         self.unwritten.clear();
         Ok(())
     }
 
     /// `json` is the whole document but for its `buffers`.
-    pub fn finish(mut self, mut json: Vec<u8>) -> io::Result<AtomicFile> {
+    pub fn finish(mut self, mut json: Vec<u8>) -> io::Result<Box<dyn Sink>> {
         let (length, is_embedded) = (self.len(), self.scratch.is_some());
         if length > 0 {
             json.pop();
@@ -99,11 +99,11 @@ impl Binary {
 
     fn finish_text(&mut self, json: &[u8]) -> io::Result<()> {
         self.flush()?;
-        let mut output = BufWriter::with_capacity(PIECE as usize, self.output.file());
+        let mut output = BufWriter::with_capacity(PIECE as usize, Cursor::new(&mut *self.output));
         output.write_all(json)?;
-        if self.len() > 0 {
+        if let Some(buffer) = self.scratch.as_deref_mut().filter(|_| self.written > 0) {
             let mut encoder = EncoderWriter::new(&mut output, &STANDARD);
-            io::copy(&mut io::BufReader::with_capacity(PIECE as usize, self.file()), &mut encoder)?;
+            io::copy(&mut io::BufReader::with_capacity(PIECE as usize, Cursor::new(buffer)), &mut encoder)?;
             encoder.finish()?.write_all(br#""}]}"#)?;
         }
         output.write_all(b"\n").and_then(|()| output.flush())
@@ -123,7 +123,7 @@ impl Binary {
         if self.len() > 0 {
             head.extend([word(self.len())?, *b"BIN\0"].concat());
         }
-        self.file().write_all_at(&head, 0)
+        self.output.write_at(&head, 0)
     }
 
     /// For when the JSON outgrows its room.
@@ -132,8 +132,8 @@ impl Binary {
         while end > 0 {
             piece.resize(end.min(PIECE) as usize, 0);
             end -= piece.len() as u64;
-            self.file().read_exact_at(&mut piece, self.start + end)?;
-            self.file().write_all_at(&piece, start + end)?;
+            self.output.read_at(&mut piece, self.start + end)?;
+            self.output.write_at(&piece, start + end)?;
         }
         self.start = start;
         Ok(())

@@ -12,7 +12,6 @@ use std::path::Path;
 
 use binary::{Binary, LARGEST_GLB, past_largest_glb};
 use document::Document;
-use ff3d_files::AtomicFile;
 use gltf_json::Scene;
 use objects::Objects;
 use storing::Storer;
@@ -20,7 +19,7 @@ use storing::Storer;
 use crate::drawing::Drawing;
 use crate::mesh::{Lines, Recipe, for_each_patch};
 use crate::tape::{Item, Place};
-use crate::{Format, Stroke};
+use crate::{Format, Sink, Stroke};
 
 /// With more solids than this, they merge into their groups' meshes.
 const MOST_SOLID_OBJECTS: usize = 1000;
@@ -44,7 +43,7 @@ impl GltfWriter {
             has_orders: drawing.settings.replay_data,
             ..Recipe::default()
         };
-        let document = Document::new(Binary::create(path, format, room_for_json(drawing))?);
+        let document = Document::new(Binary::create(&*drawing.storage, path, format, room_for_json(drawing))?);
         let mut writer = GltfWriter { storer: Storer::start(document)?, recipe, lines: Lines::default() };
         if !recipe.has_tubes {
             drawing.play(|item, place| match item {
@@ -59,7 +58,7 @@ impl GltfWriter {
         self.lines.add(strokes, place, &self.recipe, &mut |block| self.storer.add_lines(block))
     }
 
-    pub fn finish(self, drawing: &Drawing) -> io::Result<AtomicFile> {
+    pub fn finish(self, drawing: &Drawing) -> io::Result<Box<dyn Sink>> {
         let GltfWriter { mut storer, mut recipe, mut lines } = self;
         recipe.is_tinted = drawing.survey.material_count(recipe.has_tubes).is_none();
         recipe.shares_solids = drawing.solids.len() <= MOST_SOLID_OBJECTS;
