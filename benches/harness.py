@@ -23,8 +23,7 @@ class Comparison:
     peer: str
     ours: float
     theirs: float
-    must_reach: float | None = None
-    aim: float | None = None
+    is_charted: bool = False
 
     @property
     def ratio(self) -> float:

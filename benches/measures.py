@@ -32,18 +32,25 @@ def require_same_segments(glb: Path, bare: Path) -> None:
 
 def drawing(bench: Bench) -> Iterator[Result]:
     bench.run(f"{CLANG} -O3 BENCHES/drawing/write.c -o write")
-    titles = {"tree": "tree", "wander": "computed whole angles", "spiral": "computed fractional angles"}
-    for name, title in titles.items():
-        bench.run(f"ff3dc build BENCHES/drawing/{name}.ff3d -o ours")
-        bench.run(f"{CLANG} -O3 BENCHES/drawing/{name}.c -lm -o theirs")
+    plain, tuned = ("plain C: one core, no vectors", ""), ("tuned C: two cores, vectors", "-march=native -lpthread")
+    races = [
+        ("tree", "tree", "tuned", tuned),
+        ("tree with push and pop", "pushed", "tuned", tuned),
+        ("tree", "tree", "tree", plain),
+        ("computed whole angles", "wander", "wander", plain),
+        ("computed fractional angles", "spiral", "spiral", plain),
+    ]
+    for title, program, peer_program, (peer, flags) in races:
+        bench.run(f"ff3dc build BENCHES/drawing/{program}.ff3d -o ours")
+        bench.run(f"{CLANG} -O3 BENCHES/drawing/{peer_program}.c {flags} -lm -o theirs")
         commands = ["./ours -q --style lines -o out.glb", "./theirs out.bin"]
         for command in commands:
             bench.run(command)
         require_same_segments(bench.folder / "out.glb", bench.folder / "out.bin")
         size = (bench.folder / "out.glb").stat().st_size
         ours, theirs, raw = bench.race(*commands, f"./write out.raw {size}")
-        yield Comparison(f"draw lines: {title}", "C, clang -O3", ours.seconds, theirs.seconds, 1.0, 0.7)
-        if name == "tree":
+        yield Comparison(f"draw lines: {title}", peer, ours.seconds, theirs.seconds, is_charted=True)
+        if peer_program == "tree":
             yield Figure(f"writing the tree's {size / 1e6:.0f} MB and nothing else", f"{raw.seconds * 1000:.0f} ms")
 
 
@@ -58,7 +65,7 @@ def tubes(bench: Bench) -> Iterator[Result]:
         bench.run(command)
         size = (bench.folder / "out.glb").stat().st_size
         ours, raw = bench.race(command, f"./write out.raw {size}")
-        yield Comparison(f"a million tubes: {name}", f"writing {size / 1e6:.0f} MB", ours.seconds, raw.seconds, 3, 1.5)
+        yield Comparison(f"a million tubes: {name}", f"writing {size / 1e6:.0f} MB", ours.seconds, raw.seconds)
 
 
 def kernels(bench: Bench) -> Iterator[Result]:
@@ -73,8 +80,8 @@ def kernels(bench: Bench) -> Iterator[Result]:
         yield Comparison(f"kernel: {name}", "clang -O3 -ftrapv", ours.seconds, trapping.seconds)
         yield Comparison(f"kernel: {name}", "clang -O3", ours.seconds, unchecked.seconds)
     means = [statistics.geometric_mean(column) for column in zip(*times, strict=True)]
-    yield Comparison("kernels, geometric mean", "clang -O3 -ftrapv", means[0], means[1], 1.05, 0.9)
-    yield Comparison("kernels, geometric mean", "clang -O3", means[0], means[2], 1.25, 1.0)
+    yield Comparison("kernels, geometric mean", "clang -O3 -ftrapv", means[0], means[1], is_charted=True)
+    yield Comparison("kernels, geometric mean", "clang -O3", means[0], means[2], is_charted=True)
 
 
 def many_functions(count: int) -> str:
@@ -98,7 +105,7 @@ def compiling(bench: Bench) -> Iterator[Result]:
     ours, theirs = bench.race(
         "ff3dc build BENCHES/drawing/tree.ff3d -o out.ours", f"{CLANG} -O2 BENCHES/drawing/tree.c -lm -o out.theirs"
     )
-    yield Comparison("build the tree", "clang -O2", ours.seconds, theirs.seconds, 1.0, 0.6)
+    yield Comparison("build the tree", "clang -O2", ours.seconds, theirs.seconds, is_charted=True)
     programs: list[tuple[str, Callable[[int], str], int]] = [
         ("1,000 functions", many_functions, 1000),
         ("40,000 drawing calls", one_long_function, 40_000),
@@ -107,18 +114,18 @@ def compiling(bench: Bench) -> Iterator[Result]:
         (bench.folder / "large.ff3d").write_text(write(size))
         (bench.folder / "small.ff3d").write_text(write(size // 10))
         large, small = bench.race("ff3dc build large.ff3d", "ff3dc build small.ff3d")
-        yield Comparison(f"build {name}", "a tenth as many", large.seconds, small.seconds, 13, 10)
+        yield Comparison(f"build {name}", "a tenth as many", large.seconds, small.seconds)
 
 
 def memory(bench: Bench) -> Iterator[Result]:
     for name in ("ribbon", "strings", "lsystem"):
         bench.run(f"ff3dc build BENCHES/memory/{name}.ff3d")
-    for style, sizes, limit in (("lines", (2, 20), 64), ("tubes", (1, 4), 128)):
+    for style, sizes in (("lines", (2, 20)), ("tubes", (1, 4))):
         for millions in sizes:
             options = f"--style {style} -D segments={millions}000000 -D coloured=true -q -o out.glb"
             peak = bench.peak_megabytes(f"./ribbon {options}")
-            yield Figure(f"peak memory, {millions} million coloured segments as {style}", f"{peak:.0f} MB of {limit}")
-    yield Figure("peak memory, 5 million short-lived strings", f"{bench.peak_megabytes('./strings'):.0f} MB of 32")
+            yield Figure(f"peak memory, {millions} million coloured segments as {style}", f"{peak:.0f} MB")
+    yield Figure("peak memory, 5 million short-lived strings", f"{bench.peak_megabytes('./strings'):.0f} MB")
     (run,) = bench.race("./lsystem")
     yield Figure(f"an L-system of {int(run.printed):,} symbols", f"{run.seconds * 1000:.0f} ms")
 
@@ -135,7 +142,7 @@ def for_scale(bench: Bench) -> Iterator[Result]:
 
 def editing(bench: Bench) -> Iterator[Result]:
     for request, milliseconds in lsp.measure(bench.ff3dc).items():
-        yield Figure(f"language server on 5,000 lines: {request}", f"{milliseconds:.0f} ms of 50")
+        yield Figure(f"language server on 5,000 lines: {request}", f"{milliseconds:.0f} ms")
     script, example = "BENCHES/../tests/browser/redraw-time.js", "BENCHES/../examples/basics/snowflake.ff3d"
     printed = bench.run(f"env 'FF3DC={bench.ff3dc}' node {script} {example}").printed
     yield Figure("`view` of the snowflake, from a save to its frame", printed.split(": ")[-1].strip())
