@@ -95,13 +95,13 @@ impl Editor {
         self.text = text.replace('§', "");
     }
 
-    pub fn send_frame(&mut self, content: &str) {
-        let frame = format!("Content-Length: {}\r\n\r\n{content}", content.len());
-        self.server.stdin.as_mut().unwrap().write_all(frame.as_bytes()).unwrap();
+    pub fn send_frame(&mut self, content: impl AsRef<[u8]>) {
+        let header = format!("Content-Length: {}\r\n\r\n", content.as_ref().len());
+        self.server.stdin.as_mut().unwrap().write_all(&[header.as_bytes(), content.as_ref()].concat()).unwrap();
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
-        self.send_frame(&json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string());
+        self.send_frame(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string());
     }
 
     pub fn receive(&mut self) -> Value {
@@ -120,7 +120,7 @@ impl Editor {
     pub fn request(&mut self, method: &str, params: Value) -> Value {
         self.next_number += 1;
         self.send_frame(
-            &json!({ "jsonrpc": "2.0", "id": self.next_number, "method": method, "params": params }).to_string(),
+            json!({ "jsonrpc": "2.0", "id": self.next_number, "method": method, "params": params }).to_string(),
         );
         loop {
             let message = self.receive();

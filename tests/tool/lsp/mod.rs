@@ -4,4 +4,5 @@ mod client;
 mod editing;
 mod navigation;
 mod neovim;
+mod odd_input;
 mod protocol;

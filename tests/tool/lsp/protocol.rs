@@ -88,7 +88,7 @@ fn a_file_s_name_picks_its_language_and_may_be_unescaped() {
     let document = json!({ "uri": "file:///é [1].SFPL", "languageId": "firefly3d", "version": 1, "text": WRONG });
     editor.notify("textDocument/didOpen", json!({ "textDocument": document }));
     let published = editor.published();
-    assert_eq!(published["uri"], "file:///%C3%A9%20%5B1%5D.SFPL");
+    assert_eq!(published["uri"], document["uri"]);
     assert!(!list(&published["diagnostics"]).is_empty());
     for method in ["textDocument/formatting", "textDocument/documentSymbol"] {
         let params = json!({ "textDocument": document, "options": { "tabSize": 4, "insertSpaces": true } });

@@ -8,17 +8,21 @@ use ff3d_sema::Analysis;
 use ff3d_source::{Diagnostic, Span};
 use ff3d_syntax::machinery::{Kind, Token};
 use ff3d_syntax::{Mode, SyntaxKind};
-use lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, TextEdit, Uri, WorkspaceEdit};
+use lsp_types::{TextEdit, Uri, WorkspaceEdit};
+use serde_json::Value;
 
 use super::capabilities::Client;
+use super::edits::Edit;
 use super::positions::Text;
 
 pub struct Document {
     pub uri: Uri,
-    pub version: i32,
+    pub version: Option<i32>,
     pub text: Text,
     /// Whether the editor has this version's diagnostics.
     pub is_published: bool,
+    /// A change was lost, so `text` is not the editor's. Nothing is said about it until the whole text comes again.
+    pub is_stale: bool,
     language: Language,
     mode: Mode,
     checked: OnceCell<Checked>,
@@ -39,27 +43,31 @@ pub struct View<'a> {
 }
 
 impl Document {
-    pub fn open(DidOpenTextDocumentParams { text_document: item }: DidOpenTextDocumentParams, mode: Mode) -> Document {
-        let by_extension = item.uri.path().as_str().rsplit_once('.').and_then(|(_, ending)| Language::named(ending));
-        Document {
-            language: by_extension.or(Language::named(&item.language_id)).unwrap_or(Language::Firefly3d),
-            uri: item.uri,
-            version: item.version,
-            text: Text::new(item.text),
+    /// Takes the protocol's `TextDocumentItem`, of which only the name and the text are needed.
+    pub fn open(item: &Value, mode: Mode) -> Option<Document> {
+        let uri: Uri = item["uri"].as_str()?.parse().ok()?;
+        let by_extension = |name: &str| Language::named(name.rsplit_once('.')?.1);
+        // The path ends early at a `#` or `?` that was left unescaped.
+        let language = by_extension(uri.path().as_str()).or(by_extension(uri.as_str()));
+        Some(Document {
+            language: language.or(item["languageId"].as_str().and_then(Language::named)).unwrap_or(Language::Firefly3d),
+            uri,
+            version: version(item),
+            text: Text::new(item["text"].as_str()?.into()),
             is_published: false,
+            is_stale: false,
             mode,
             checked: OnceCell::new(),
             tokens: OnceCell::new(),
-        }
+        })
     }
 
-    pub fn change(&mut self, params: DidChangeTextDocumentParams) {
-        for change in params.content_changes {
-            let old = self.text.as_str();
-            let replaced = change.range.map_or(0..old.len(), |range| self.text.span(range).range());
-            self.text = Text::new([&old[..replaced.start], &change.text, &old[replaced.end..]].concat());
+    pub fn change(&mut self, identifier: &Value, edits: &[Edit]) {
+        for edit in edits {
+            self.text = edit.apply(&self.text);
+            self.is_stale &= edit.range.is_some();
         }
-        (self.version, self.is_published) = (params.text_document.version, false);
+        (self.version, self.is_published) = (version(identifier), false);
         (self.checked, self.tokens) = Default::default();
     }
 
@@ -91,6 +99,10 @@ impl Document {
             false => Checked::Other(self.language.check(self.text.as_str(), self.mode).diagnostics),
         })
     }
+}
+
+fn version(identifier: &Value) -> Option<i32> {
+    identifier["version"].as_i64()?.try_into().ok()
 }
 
 /// Half-typed code has no dependable tree, so what is near the cursor is read from the tokens.

@@ -3,6 +3,7 @@
 use ff3d_source::Span;
 use lsp_types::{DocumentFormattingParams, TextEdit};
 
+use super::broken_text::STAND_IN;
 use super::capabilities::Client;
 use super::document::Document;
 
@@ -11,13 +12,18 @@ use super::document::Document;
 pub fn edits(document: &Document, _: &Client, _: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
     let old = document.is_firefly3d().then_some(document.text.as_str())?;
     let new = &crate::format(old).ok()?;
-    if old == new {
-        return Some(Vec::new());
+    // A stand-in is not what the editor has there, so no edit may cover one.
+    let (mut edits, mut offset) = (Vec::new(), 0);
+    for (old, new) in old.split(STAND_IN).zip(new.split(STAND_IN)) {
+        if old != new {
+            let start = common_length(old.split_inclusive('\n'), new.split_inclusive('\n'));
+            let end = common_length(old[start..].split_inclusive('\n').rev(), new[start..].split_inclusive('\n').rev());
+            let range = document.text.range(Span::from(offset + start..offset + old.len() - end));
+            edits.push(TextEdit::new(range, new[start..new.len() - end].into()));
+        }
+        offset += old.len() + STAND_IN.len_utf8();
     }
-    let start = common_length(old.split_inclusive('\n'), new.split_inclusive('\n'));
-    let end = common_length(old[start..].split_inclusive('\n').rev(), new[start..].split_inclusive('\n').rev());
-    let range = document.text.range(Span::from(start..old.len() - end));
-    Some(vec![TextEdit::new(range, new[start..new.len() - end].into())])
+    Some(edits)
 }
 
 fn common_length<'a>(old: impl Iterator<Item = &'a str>, new: impl Iterator<Item = &'a str>) -> usize {

@@ -47,9 +47,10 @@ impl Text {
         reached.map_or(line.end, |(at, _)| line.start + at as u32)
     }
 
-    pub fn span(&self, range: Range) -> Span {
-        let (start, end) = (self.offset(range.start), self.offset(range.end));
-        Span::new(start.min(end), start.max(end))
+    /// Whether a position lies between the two units of one character. Its offset is then that character's.
+    pub fn splits_pair(&self, position: Position) -> bool {
+        let offset = self.offset(position);
+        self.pairs.binary_search(&offset).is_ok() && self.position(offset) != position
     }
 }
 

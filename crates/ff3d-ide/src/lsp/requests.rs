@@ -19,6 +19,7 @@ pub fn answer(
     client: &Client,
 ) -> Result<Value, Refusal> {
     let document = params["textDocument"]["uri"].as_str().and_then(|uri| documents.get(uri));
+    let document = document.filter(|document| !document.is_stale);
     let asked = Asked { params, document, client };
     match method {
         CodeActionRequest::METHOD => asked.of_any::<CodeActionRequest>(diagnostics::quick_fixes),
@@ -44,7 +45,7 @@ struct Asked<'a> {
     client: &'a Client,
 }
 
-/// A document that is not open, or not in a language that has the feature, gets the empty answer.
+/// A document that is not open, is stale, or is not in a language that has the feature, gets the empty answer.
 impl Asked<'_> {
     fn of_any<R: Request<Result: Default>>(
         self,

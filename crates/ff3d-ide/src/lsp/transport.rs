@@ -1,16 +1,21 @@
-//! Reading messages. lsp-server's own `Connection` gives up at the first bad one, which JSON-RPC does not allow.
+//! Reading messages. lsp-server's own reader gives up at the first bad one, which JSON-RPC does not allow.
 
-use std::io::{self, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-use lsp_server::{ErrorCode, Message, Notification, Request};
-use serde_json::{Value, json};
+use lsp_server::{ErrorCode, Message};
+use serde_json::json;
+
+use super::broken_text;
 
 pub enum Incoming {
     Message(Message),
     /// A whole frame that holds no message. The next one may be fine.
-    Unreadable(ErrorCode),
+    Unreadable {
+        code: ErrorCode,
+        content: String,
+    },
     /// There is no telling where the next frame starts.
     Broken(io::Error),
 }
@@ -20,8 +25,8 @@ pub fn listen(input: impl Read + Send + 'static) -> Receiver<Incoming> {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
         let mut input = BufReader::new(input);
-        while let Some(read) = Message::read(&mut input).transpose() {
-            let incoming = read.map_or_else(classify, |message| Incoming::Message(with_valid_uri(message)));
+        while let Some(frame) = read_frame(&mut input).transpose() {
+            let incoming = frame.map_or_else(Incoming::Broken, |content| parse(&content));
             let is_last = matches!(incoming, Incoming::Broken(_));
             if sender.send(incoming).is_err() || is_last {
                 break;
@@ -31,26 +36,36 @@ pub fn listen(input: impl Read + Send + 'static) -> Receiver<Incoming> {
     receiver
 }
 
-/// Some editors leave brackets or accents in a file's name unescaped, which lsp-types refuses.
-fn with_valid_uri(mut message: Message) -> Message {
-    if let Message::Request(Request { params, .. }) | Message::Notification(Notification { params, .. }) = &mut message
-        && let Some(Value::String(uri)) = params.pointer_mut("/textDocument/uri")
-    {
-        let escape = |byte: u8| match byte.is_ascii_graphic() && !br#""<>[\]^`{|}"#.contains(&byte) {
-            true => char::from(byte).to_string(),
-            false => format!("%{byte:02X}"),
-        };
-        *uri = uri.bytes().map(escape).collect();
+fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
+    let mut length = None;
+    loop {
+        let mut line = Vec::new();
+        if input.read_until(b'\n', &mut line)? == 0 {
+            return Ok(None);
+        }
+        if line == b"\r\n" {
+            break;
+        }
+        let line = String::from_utf8_lossy(&line);
+        let (name, value) = line.split_once(':').ok_or_else(|| io::Error::other("a header is malformed"))?;
+        if name.eq_ignore_ascii_case("Content-Length") {
+            length = value.trim().parse::<u64>().ok();
+        }
     }
-    message
+    let length = length.ok_or_else(|| io::Error::other("a message has no Content-Length"))?;
+    let mut content = Vec::new();
+    if input.take(length).read_to_end(&mut content)? as u64 != length {
+        return Err(io::Error::other("a message was cut short"));
+    }
+    Ok(Some(content))
 }
 
-/// lsp-server tells its errors apart only by their text.
-fn classify(error: io::Error) -> Incoming {
-    match error.to_string().strip_prefix("malformed LSP payload `Error(\"") {
-        Some(cause) if cause.starts_with("data did not match") => Incoming::Unreadable(ErrorCode::InvalidRequest),
-        Some(_) => Incoming::Unreadable(ErrorCode::ParseError),
-        None => Incoming::Broken(error),
+fn parse(content: &[u8]) -> Incoming {
+    let content = broken_text::mend_json(content);
+    match serde_json::from_str(&content) {
+        Ok(message) => Incoming::Message(message),
+        Err(error) if error.is_data() => Incoming::Unreadable { code: ErrorCode::InvalidRequest, content },
+        Err(_) => Incoming::Unreadable { code: ErrorCode::ParseError, content },
     }
 }
 
