@@ -1,7 +1,7 @@
 //! `ff3dc fmt` on real files. The style itself is tested in ff3d-ide.
 
 use std::fs;
-use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 
 use crate::support::Sandbox;
 
@@ -89,4 +89,50 @@ fn a_failed_write_leaves_the_file_as_it_was() {
     sandbox.shell("ulimit -f 0; $FF3DC fmt main.ff3d").assert_status(74).assert_says("cannot write main.ff3d");
     assert_eq!(sandbox.read("main.ff3d"), MESSY.as_bytes());
     assert_eq!(sandbox.files(), ["main.ff3d"]);
+}
+
+#[test]
+fn a_read_only_file_is_refused_unless_it_is_tidy() {
+    for (text, status) in [(MESSY, 74), (TIDY, 0)] {
+        let sandbox = Sandbox::with(text);
+        let output = sandbox.shell("chmod 444 main.ff3d; $FF3DC fmt main.ff3d").assert_status(status);
+        assert_eq!(output.stderr.contains("cannot write main.ff3d: it is read-only"), text == MESSY);
+        assert_eq!(sandbox.read("main.ff3d"), text.as_bytes());
+    }
+}
+
+#[test]
+fn hard_links_stay_one_file_whether_it_grows_or_shrinks() {
+    for text in [MESSY.to_owned(), MESSY.to_owned() + &"\n".repeat(99)] {
+        let sandbox = Sandbox::with(&text);
+        sandbox.write("ff3dc-backup-1", "someone's own");
+        sandbox.shell("ln main.ff3d other.ff3d; $FF3DC fmt main.ff3d").assert_status(0);
+        assert_eq!([sandbox.read("main.ff3d"), sandbox.read("other.ff3d")], [TIDY.as_bytes(); 2]);
+        assert_eq!(sandbox.read("ff3dc-backup-1"), b"someone's own");
+        assert_eq!(sandbox.files(), ["ff3dc-backup-1", "main.ff3d", "other.ff3d"]);
+    }
+}
+
+#[test]
+fn a_linked_file_that_cannot_grow_stays_as_it_was() {
+    // The limit is 1,024 bytes: room for the old text and its backup, but not for the new.
+    let text = format!("void main(){{{}}}", "pop();".repeat(160));
+    let sandbox = Sandbox::with(&text);
+    sandbox.shell("ln main.ff3d other.ff3d; ulimit -f 1; $FF3DC fmt main.ff3d").assert_status(74);
+    assert_eq!(sandbox.read("other.ff3d"), text.as_bytes());
+    assert_eq!(sandbox.files(), ["main.ff3d", "other.ff3d"]);
+}
+
+#[test]
+fn the_owner_and_the_extended_attributes_stay() {
+    let sandbox = Sandbox::with(MESSY);
+    let path = sandbox.path("main.ff3d");
+    let owner = || fs::metadata(&path).map(|file| (file.uid(), file.gid())).unwrap();
+    // Only root can give a file away.
+    let given = if owner().0 == 0 { (1234, 5678) } else { owner() };
+    chown(&path, Some(given.0), Some(given.1)).unwrap();
+    xattr::set(&path, "user.tag", b"homework").unwrap();
+    sandbox.ff3dc("fmt main.ff3d").assert_status(0);
+    assert_eq!(sandbox.read("main.ff3d"), TIDY.as_bytes());
+    assert_eq!((owner(), xattr::get(&path, "user.tag").unwrap()), (given, Some(b"homework".into())));
 }

@@ -3,6 +3,8 @@
 mod atomic_file;
 mod destination;
 mod interrupts;
+#[cfg(feature = "rewrite")]
+mod rewrite;
 mod temporary;
 
 use std::fs;
@@ -13,6 +15,8 @@ use std::path::Path;
 pub use atomic_file::{AtomicFile, scratch_file_beside};
 use destination::{Destination, folder_of};
 pub use interrupts::{clean_up_on_interrupt, die_of};
+#[cfg(feature = "rewrite")]
+pub use rewrite::rewrite;
 pub use temporary::{TempFolder, remove_unfinished};
 
 /// Replaces the file at `path`, or leaves it as it was.

@@ -84,6 +84,13 @@ pub(crate) fn check_not_stopping() -> io::Result<()> {
     open_registry().map(drop)
 }
 
+/// A signal that would end the process waits until `work` is done. `work` must not use temporaries.
+#[cfg(feature = "rewrite")]
+pub(crate) fn uninterrupted(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+    let _registry = open_registry()?;
+    work()
+}
+
 struct Registry {
     paths: Vec<PathBuf>,
     is_closed: bool,

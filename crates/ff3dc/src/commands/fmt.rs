@@ -57,7 +57,7 @@ fn format_file(path: &Path, arguments: &Arguments) -> Outcome {
         (true, _) if is_changed => show_diff(&source, &formatted).and(Err(Failure::silent(status::COMPILE_ERROR))),
         (false, true) => failure::print(&bytes),
         (false, false) if is_changed => {
-            ff3d_files::write_whole(path, &bytes).map_err(|error| Failure::cannot_write(path, &error))
+            ff3d_files::rewrite(path, &bytes).map_err(|error| Failure::cannot_write(path, &error))
         }
         _ => Ok(()),
     }
