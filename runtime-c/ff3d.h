@@ -117,22 +117,28 @@ enum Ff3dDirection { FF3D_TURN_LEFT, FF3D_TURN_RIGHT, FF3D_TURN_UP, FF3D_TURN_DO
 /* x, y, z and a zero, so that vector instructions apply. */
 typedef double Ff3dLanes __attribute__((vector_size(32)));
 
+/* The same layout as ff3d_scene::Look. */
 typedef struct {
-    float start_width, end_width;
     uint8_t red, green, blue, unused;
     uint16_t opacity, glow;
-} Ff3dNib;
+} Ff3dLook;
+
+/* What a stroke takes from the pen, in one copy. */
+typedef struct {
+    float start_width, end_width;
+    Ff3dLook look;
+} Ff3dPen;
 
 /* The same layout as ff3d_scene::Stroke. */
 typedef struct {
     double from[3], to[3];
-    Ff3dNib nib;
+    Ff3dPen pen;
 } Ff3dStroke;
 
 /* What push() saves. */
 typedef struct {
     Ff3dLanes position, axes[3];
-    Ff3dNib nib;
+    Ff3dPen pen;
     double width;
     int32_t turns_until_straightened;
     bool pen_is_down;

@@ -21,12 +21,15 @@ extern Ff3dPair ff3d_whole_degrees[720]; /* from -360 degrees up */
 extern Ff3dLetter ff3d_letters[128];
 extern uint64_t ff3d_random_state;
 
-void ff3d_prepare(uint64_t seed, uint64_t memory_limit, const char *stack_limit);
+/* The stack's limit lies at the edge of a page. */
+void ff3d_prepare(uint64_t seed, uint64_t memory_besides_stack, const char *stack_limit);
 
 /* Counts the program's memory, so that running out is an error and not a frozen computer. */
+bool ff3d_reserve(int64_t bytes);
 void *ff3d_resize(void *block, int64_t old_bytes, int64_t new_bytes, Ff3dSite site);
 void ff3d_free(void *block, int64_t bytes);
 void ff3d_prefer_huge_pages(void *block, size_t bytes);
+void ff3d_discard_pages(const char *start, size_t bytes);
 FF3D_FAILS void ff3d_fail_memory(Ff3dSite site);
 
 void ff3d_free_string(Ff3dString *text);

@@ -4,7 +4,7 @@
 
 #include "hot/angles.h"
 
-_Static_assert(sizeof(Ff3dStroke) == 64 && sizeof(Ff3dPose) == 160, "crates/ff3d-runtime/src/abi.rs has these layouts");
+_Static_assert(sizeof(Ff3dStroke) == 64 && sizeof(Ff3dPose) == 160, "crates/ff3d-core has these layouts");
 
 Ff3dFirefly ff3d_firefly;
 Ff3dPair ff3d_whole_degrees[720];
@@ -12,11 +12,14 @@ Ff3dLetter ff3d_letters[128];
 uint64_t ff3d_random_state;
 const char *ff3d_stack_limit;
 
-static int64_t bytes_left;
+/* The heap and the stack share one limit. The stack starts with all that it may need, and lends what it is not using. */
+static int64_t bytes_left, bytes_lent_by_stack;
+/* Loans are whole steps, and so whole pages. */
+enum { STEP = 1 << 20 };
 
-void ff3d_prepare(uint64_t seed, uint64_t memory_limit, const char *stack_limit) {
+void ff3d_prepare(uint64_t seed, uint64_t memory_besides_stack, const char *stack_limit) {
     ff3d_random_state = seed;
-    bytes_left = (int64_t)memory_limit;
+    bytes_left = (int64_t)memory_besides_stack;
     ff3d_stack_limit = stack_limit;
     for (int degrees = -360; degrees < 360; degrees++) ff3d_whole_degrees[degrees + 360] = sine_cosine(degrees);
     for (int code = 0; code < 128; code++) ff3d_letters[code] = (Ff3dLetter){INT64_MAX / 2, 1, 1, 1, {(uint8_t)code}};
@@ -27,9 +30,36 @@ void ff3d_prepare(uint64_t seed, uint64_t memory_limit, const char *stack_limit)
     ff3d_set_pen_opacity(1.0, 0);
 }
 
-static void charge(int64_t bytes, Ff3dSite site) {
-    if (bytes > bytes_left) ff3d_fail_memory(site);
+static void move_stack_limit(int64_t bytes) {
+    ff3d_stack_limit += bytes;
+    bytes_lent_by_stack += bytes;
+    bytes_left += bytes;
+}
+
+FF3D_RARE static bool borrow_from_stack(int64_t bytes) {
+    int64_t unused = (int64_t)((uintptr_t)__builtin_frame_address(0) - (uintptr_t)ff3d_stack_limit);
+    if (bytes > unused - 2 * STEP) return false;
+    int64_t loan = (bytes + STEP - 1) / STEP * STEP;
+    /* An earlier recursion may have filled them. */
+    ff3d_discard_pages(ff3d_stack_limit, (size_t)loan);
+    move_stack_limit(loan);
+    return true;
+}
+
+/* It keeps a step back, so that a loop that allocates and frees does not borrow each time. */
+FF3D_RARE static void repay_stack(void) {
+    int64_t spare = (bytes_left / STEP - 1) * STEP;
+    move_stack_limit(-(spare < bytes_lent_by_stack ? spare : bytes_lent_by_stack));
+}
+
+bool ff3d_reserve(int64_t bytes) {
+    if (FF3D_UNLIKELY(bytes > bytes_left) && !borrow_from_stack(bytes - bytes_left)) return false;
     bytes_left -= bytes;
+    return true;
+}
+
+static void charge(int64_t bytes, Ff3dSite site) {
+    if (!ff3d_reserve(bytes)) ff3d_fail_memory(site);
 }
 
 void *ff3d_resize(void *block, int64_t old_bytes, int64_t new_bytes, Ff3dSite site) {
@@ -42,6 +72,7 @@ void *ff3d_resize(void *block, int64_t old_bytes, int64_t new_bytes, Ff3dSite si
 
 void ff3d_free(void *block, int64_t bytes) {
     bytes_left += bytes;
+    if (FF3D_UNLIKELY(bytes_lent_by_stack > 0) && bytes_left >= 2 * STEP) repay_stack();
     free(block);
 }
 

@@ -23,7 +23,7 @@ void ff3d_forward(double distance, Ff3dSite site) {
         if (FF3D_UNLIKELY(stroke == ff3d_firefly.strokes_end || distance == 0.0)) goto carefully;
         stroke->from[0] = from[0], stroke->from[1] = from[1], stroke->from[2] = from[2];
         stroke->to[0] = to[0], stroke->to[1] = to[1], stroke->to[2] = to[2];
-        stroke->nib = POSE.nib;
+        stroke->pen = POSE.pen;
         ff3d_firefly.next_stroke = stroke + 1;
     } else {
         ff3d_firefly.moved_with_pen_up = true;

@@ -17,6 +17,7 @@ mod library;
 mod lsp;
 mod pen_up;
 mod readers;
+mod runtime_layers;
 mod scenes;
 mod tubes;
 mod view;

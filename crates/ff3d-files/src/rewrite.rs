@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 
 use xattr::FileExt as _;
 
+use crate::atomic_file::write_whole;
 use crate::temporary::{Temporary, uninterrupted};
-use crate::{describe, write_whole};
+use crate::wording::describe;
 
 /// Changes the content and nothing else: owner, permissions, extended attributes and links stay.
 /// It returns once the content is on the disk. After a failure the old content is still there.

@@ -77,12 +77,12 @@ fn a_pipe_is_written_to() {
 }
 
 #[test]
-fn a_redirected_descriptor_keeps_what_it_already_got() {
-    let (_folder, path) = place("log");
-    let mut log = fs::File::create(&path).unwrap();
-    log.write_all(b"printed ").unwrap();
-    write_whole(Path::new(&format!("/dev/fd/{}", log.as_raw_fd())), b"scene").unwrap();
-    assert_eq!(fs::read(&path).unwrap(), b"printed scene");
+fn a_descriptor_that_was_not_inherited_is_refused() {
+    let (_folder, path) = place("own");
+    let own = fs::File::create(&path).unwrap();
+    let refusal = write_whole(Path::new(&format!("/dev/fd/{}", own.as_raw_fd())), b"scene").unwrap_err();
+    assert!(describe(&refusal).ends_with("is not open for writing"));
+    assert_eq!(fs::read(&path).unwrap(), b"");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The options that a built program, `ff3dc run` and `ff3dc view` share.
 
 mod parameters;
+mod reporting;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use ff3d_scene::{Format, Settings};
 pub use parameters::{Parameter, Value, describe_parameters, resolve_parameters};
+pub use reporting::{MessageFormat, MessageOptions, ReportOptions};
 
 /// The environment variable that names a file for 3CAD's `display()` to create, which tells `ff3dc run` of the call.
 pub const DISPLAY_REQUEST: &str = "FF3D_DISPLAY_REQUEST";
@@ -95,8 +97,7 @@ impl ProgramOptions {
     /// Where the drawing so far goes after a run-time error. A device has no "beside", so it gets none.
     pub fn partial_scene(&self, stem: &str) -> Option<PathBuf> {
         let (scene, _) = self.scenes(stem).swap_remove(0);
-        let is_device = scene.starts_with("/dev/stdout") || scene.metadata().is_ok_and(|metadata| !metadata.is_file());
-        (!is_device).then(|| scene.with_file_name(format!("{stem}.partial.glb")))
+        (!ff3d_files::is_stream(&scene)).then(|| scene.with_file_name(format!("{stem}.partial.glb")))
     }
 
     /// The output, if any, that is the same file as `protected`.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Parameter {
     pub name: String,
@@ -10,7 +12,8 @@ pub struct Parameter {
     pub range: Option<(Value, Value)>,
 }
 
-#[derive(Clone, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Debug, PartialEq, PartialOrd, Deserialize, Serialize)]
+#[serde(untagged)]
 pub enum Value {
     Int(i64),
     Float(f64),
@@ -60,17 +63,27 @@ impl Parameter {
     }
 
     fn allowed(&self) -> String {
-        let kind = match self.usual {
-            Value::Int(_) => "a whole number (int)",
-            Value::Float(_) => "a number (float)",
-            Value::Bool(_) => "true or false (bool)",
-            Value::String(_) => "any text (string)",
+        let meaning = match self.usual {
+            Value::Int(_) => "a whole number",
+            Value::Float(_) => "a number",
+            Value::Bool(_) => "true or false",
+            Value::String(_) => "any text",
         };
-        self.range.as_ref().map_or(kind.to_owned(), |(low, high)| format!("{kind} from {low} to {high}"))
+        let kind = format!("{meaning} ({})", self.usual.type_name());
+        self.range.as_ref().map_or(kind.clone(), |(low, high)| format!("{kind} from {low} to {high}"))
     }
 }
 
 impl Value {
+    pub fn type_name(&self) -> &'static str {
+        match self {
+            Value::Int(_) => "int",
+            Value::Float(_) => "float",
+            Value::Bool(_) => "bool",
+            Value::String(_) => "string",
+        }
+    }
+
     /// Reads a value of the same type as this one.
     pub fn parse_alike(&self, text: &str) -> Option<Value> {
         match self {

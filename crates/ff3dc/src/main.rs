@@ -63,7 +63,7 @@ fn main() -> ExitCode {
     panic::set_hook(Box::new(|panic| failure::say(&failure::describe_panic(panic))));
     let command = Cli::parse().command;
     // Without the watcher, Ctrl-C still works; it only leaves the temporary folder behind.
-    let _ = ff3d_files::clean_up_on_interrupt(ff3d_view::stop_all_jobs);
+    let _ = ff3d_files::clean_up_on_interrupt(std::time::Duration::from_secs(5), |_| ff3d_view::stop_all_jobs());
     let outcome = match thread::Builder::new().stack_size(STACK_BYTES).spawn(move || dispatch(command)) {
         Ok(worker) => worker.join().unwrap_or(Err(failure::Failure::silent(status::RUN_TIME_ERROR))),
         Err(_) => Err(failure::Failure::new(status::RUN_TIME_ERROR, "there is not enough memory to start")),

@@ -1,0 +1,107 @@
+//! Carries the drawing to the recorder, in order, and counts it against the run's limit.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use ff3d_scene::{Look, Recorder, Stroke, Triangle};
+
+use crate::fault::Fault;
+use crate::host::Host;
+
+/// Few enough to be still in the processor's nearest cache when the recorder reads them.
+const STROKES_PER_BATCH: usize = 384;
+
+pub struct Canvas {
+    recorder: Recorder,
+    host: Rc<dyn Host>,
+    batch: Vec<Stroke>,
+    /// How much of the batch holds strokes that the recorder has yet to take.
+    batched: usize,
+    /// Segments, triangles and solids, since the start.
+    drawn: u64,
+    drawn_before_clear: u64,
+    most_drawn: u64,
+}
+
+impl Canvas {
+    pub fn new(recorder: Recorder, most_drawn: u64, host: Rc<dyn Host>) -> Canvas {
+        let batch = vec![bytemuck::Zeroable::zeroed(); STROKES_PER_BATCH];
+        Canvas { recorder, host, batch, batched: 0, drawn: 0, drawn_before_clear: 0, most_drawn }
+    }
+
+    /// Where the hot path may append strokes. Nothing else may be drawn before [`Self::take_strokes_up_to`].
+    pub fn room_for_strokes(&mut self) -> Range<*mut Stroke> {
+        let allowance = usize::try_from(self.allowance()).unwrap_or(usize::MAX);
+        // The move that finds no room comes to `add_stroke`, and needs the last place.
+        let room = &mut self.batch[self.batched..STROKES_PER_BATCH - 1];
+        let length = room.len().min(allowance);
+        room[..length].as_mut_ptr_range()
+    }
+
+    pub fn take_strokes_up_to(&mut self, end: *mut Stroke) {
+        let batched = (end.addr() - self.batch.as_ptr().addr()) / size_of::<Stroke>();
+        self.drawn += (batched - self.batched) as u64;
+        self.batched = batched;
+    }
+
+    pub fn add_stroke(&mut self, stroke: Stroke) -> Result<(), Fault> {
+        self.count(1)?;
+        self.batch[self.batched] = stroke;
+        self.batched += 1;
+        if self.batched == STROKES_PER_BATCH { self.record_batch() } else { Ok(()) }
+    }
+
+    pub fn add_triangles(&mut self, triangles: &[Triangle], look: Look) -> Result<(), Fault> {
+        self.count(triangles.len() as u64)?;
+        Ok(self.recorder()?.add_triangles(triangles, look)?)
+    }
+
+    /// Keeps a solid's turn.
+    pub fn add_solid(&mut self) -> Result<(), Fault> {
+        self.count(1)?;
+        Ok(self.recorder()?.add_solid()?)
+    }
+
+    pub fn clear(&mut self) -> Result<(), Fault> {
+        self.drawn_before_clear = self.drawn;
+        Ok(self.recorder()?.clear()?)
+    }
+
+    /// The recorder, once it has every stroke so far.
+    pub fn recorder(&mut self) -> Result<&mut Recorder, Fault> {
+        self.record_batch()?;
+        Ok(&mut self.recorder)
+    }
+
+    pub fn into_recorder(mut self) -> Result<Recorder, Fault> {
+        self.record_batch()?;
+        Ok(self.recorder)
+    }
+
+    /// How many segments, triangles and solids the drawing holds.
+    pub fn steps(&self) -> u64 {
+        self.drawn - self.drawn_before_clear
+    }
+
+    pub fn was_ever_drawn_on(&self) -> bool {
+        self.drawn > 0
+    }
+
+    fn record_batch(&mut self) -> Result<(), Fault> {
+        self.host.show_progress(self.drawn);
+        let batched = std::mem::take(&mut self.batched);
+        Ok(self.recorder.add_strokes(&self.batch[..batched])?)
+    }
+
+    fn allowance(&self) -> u64 {
+        self.most_drawn - self.drawn
+    }
+
+    fn count(&mut self, more: u64) -> Result<(), Fault> {
+        if more > self.allowance() {
+            return Err(Fault::TooMuchDrawn { most: self.most_drawn });
+        }
+        self.drawn += more;
+        Ok(())
+    }
+}

@@ -1,0 +1,140 @@
+//! Why a run cannot go on, and the words for it.
+
+use std::error::Error;
+use std::fmt;
+
+use ff3d_scene::SceneError;
+use glam::DVec3;
+
+use crate::wording::with_commas;
+
+/// A `name` is how the message starts, as in "the radius".
+#[derive(Debug)]
+pub enum Fault {
+    /// Not finite, negative, or too large for a scene.
+    BadSize {
+        name: &'static str,
+        value: f64,
+    },
+    /// Not finite, or too far away for a scene.
+    BadPoint {
+        name: &'static str,
+        point: DVec3,
+    },
+    /// Not from 0 to 1.
+    BadShare {
+        name: &'static str,
+        value: f64,
+    },
+    BadColor([i64; 3]),
+    BadHue(f64),
+    BadDirection(String),
+    BadIndex {
+        index: i64,
+        length: i64,
+        container: Container,
+    },
+    BackwardRange {
+        low: i64,
+        high: i64,
+    },
+    FillAlreadyBegun,
+    FillNotBegun,
+    TooManyCorners {
+        most: usize,
+    },
+    LabelTooLong {
+        most: usize,
+    },
+    UnsetShape,
+    DiscardedShape,
+    TooMuchDrawn {
+        most: u64,
+    },
+    OutOfMemory,
+    /// Found by generated code or by the hot path, which bring their own words.
+    Worded(String),
+    /// Found by the commands of a language that sits on top of the core.
+    Dialect(Box<dyn Error>),
+    /// A scene could not be written. The host says why, since it knows its storage.
+    Scene(SceneError),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Container {
+    Array,
+    String,
+}
+
+impl From<SceneError> for Fault {
+    fn from(error: SceneError) -> Fault {
+        Fault::Scene(error)
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Fault::BadSize { name, value } => write!(out, "{name} is {value:?}, but {}", size_problem(*value)),
+            Fault::BadPoint { name, point } => {
+                let problem = if point.is_finite() { "is too far away for a scene to hold" } else { "is not finite" };
+                write!(out, "{name} is ({:?}, {:?}, {:?}), which {problem}", point.x, point.y, point.z)
+            }
+            Fault::BadShare { name, value } => write!(out, "{name} is {value:?}, but it runs from 0.0 to 1.0"),
+            Fault::BadColor([red, green, blue]) => {
+                write!(out, "the colour is ({red}, {green}, {blue}), but each part of a colour runs from 0 to 255")
+            }
+            Fault::BadHue(hue) => write!(out, "the hue is {hue:?}, but it must be a finite number"),
+            Fault::BadDirection(name) => {
+                write!(out, r#"{name:?} is not a direction; the directions are "left", "right", "up" and "down""#)
+            }
+            Fault::BadIndex { index, length, container } => {
+                write!(out, "index {index} is out of range: the {container} ")?;
+                match length {
+                    0 => write!(out, "is empty"),
+                    _ => write!(out, "has length {length}, so its indexes run from 0 to {}", length - 1),
+                }
+            }
+            Fault::BackwardRange { low, high } => {
+                write!(out, "`randomInt` needs the lower number first, but it was given {low} and then {high}")
+            }
+            Fault::FillAlreadyBegun => write!(out, "`beginFill` was called again before `endFill`"),
+            Fault::FillNotBegun => write!(out, "`endFill` has no `beginFill` before it"),
+            Fault::TooManyCorners { most } => {
+                write!(out, "this fill has more than {} corners; is an `endFill` missing?", with_commas(*most as u64))
+            }
+            Fault::LabelTooLong { most } => {
+                write!(out, "a label cannot have more than {} characters", with_commas(*most as u64))
+            }
+            Fault::UnsetShape => write!(out, "this `shape` is unset; give it a solid first, such as `sphere(1.0)`"),
+            Fault::DiscardedShape => write!(out, "this `shape` was discarded by `clearScr`"),
+            Fault::TooMuchDrawn { most } => write!(
+                out,
+                "the drawing has more than {} segments, triangles and solids; \
+                 if that is not an endless loop, raise the limit with --max-segments",
+                with_commas(*most)
+            ),
+            Fault::OutOfMemory => write!(out, "the program ran out of memory; is something growing without end?"),
+            Fault::Worded(message) => out.write_str(message),
+            Fault::Dialect(fault) => write!(out, "{fault}"),
+            Fault::Scene(SceneError { path, cause }) => write!(out, "cannot write {}: {cause}", path.display()),
+        }
+    }
+}
+
+fn size_problem(value: f64) -> &'static str {
+    match value {
+        _ if !value.is_finite() => "it must be a finite number; was something divided by zero?",
+        _ if value.abs() > f32::MAX.into() => "a scene cannot hold a number that large",
+        _ => "it cannot be negative",
+    }
+}
+
+impl fmt::Display for Container {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Container::Array => "array",
+            Container::String => "string",
+        })
+    }
+}

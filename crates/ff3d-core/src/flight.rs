@@ -1,0 +1,52 @@
+//! The moves that the hot path leaves to the runtime.
+
+use ff3d_scene::Stroke;
+use glam::DVec3;
+
+use crate::fault::Fault;
+use crate::firefly::{Firefly, Pose};
+use crate::ranges::{LARGEST, check_number, check_point, check_size};
+use crate::run::Run;
+use crate::surfaces::add_corner;
+
+impl Run {
+    pub fn forward(&mut self, firefly: &mut Firefly, distance: f64) -> Result<(), Fault> {
+        self.fly_ahead(firefly, distance, firefly.pose.end_width)
+    }
+
+    /// The pen keeps its width, which is the hot path's to set.
+    pub fn taper(&mut self, firefly: &mut Firefly, distance: f64, end_width: f64) -> Result<(), Fault> {
+        self.fly_ahead(firefly, distance, check_size("the end width", end_width)? as f32)
+    }
+
+    pub fn move_to(&mut self, firefly: &mut Firefly, target: DVec3) -> Result<(), Fault> {
+        if target == firefly.pose.position.into() {
+            return Ok(());
+        }
+        self.fly(firefly, target, firefly.pose.end_width)
+    }
+
+    fn fly_ahead(&mut self, firefly: &mut Firefly, distance: f64, end_width: f32) -> Result<(), Fault> {
+        if check_number("the distance", distance)? == 0.0 {
+            return Ok(());
+        }
+        let frame = firefly.pose.frame();
+        self.fly(firefly, frame.position + frame.heading * distance, end_width)
+    }
+
+    fn fly(&mut self, firefly: &mut Firefly, to: DVec3, end_width: f32) -> Result<(), Fault> {
+        let Pose { position, start_width, look, pen_is_down, .. } = firefly.pose;
+        let (from, to) = (DVec3::from(position), check_point("the firefly's new position", to)?);
+        self.has_flown_far |= to.abs().max_element() > LARGEST / 2.0;
+        if let Some(outline) = &mut self.outline {
+            add_corner(outline, from)?;
+            add_corner(outline, to)?;
+        }
+        if pen_is_down {
+            self.canvas.add_stroke(Stroke { from: from.into(), to: to.into(), start_width, end_width, look })?;
+        }
+        firefly.pose.position = to.into();
+        firefly.moved_with_pen_up |= !pen_is_down;
+        Ok(())
+    }
+}

@@ -1,0 +1,30 @@
+//! The core of the runtime: what a program's drawing commands do.
+//!
+//! All of a run's state is one [`Run`], beside the [`Firefly`] that it shares with the C hot path. A command that
+//! cannot be carried out returns a [`Fault`]. Nothing here opens a file, handles a signal, starts a thread or ends
+//! the process: that is for a [`Host`].
+
+mod canvas;
+mod colors;
+mod ending;
+mod fault;
+mod firefly;
+mod flight;
+mod groups;
+mod host;
+mod ranges;
+mod run;
+mod solid_table;
+mod solids;
+mod surfaces;
+mod wording;
+
+pub use colors::{check_color, hsv, opacity_steps};
+pub use ending::{Finished, Note, WhenEmpty};
+pub use fault::{Container, Fault};
+pub use firefly::{Firefly, Lanes, Pose};
+pub use host::Host;
+pub use ranges::check_size;
+pub use run::{Draft, Run};
+pub use surfaces::LONGEST_LABEL;
+pub use wording::with_commas;

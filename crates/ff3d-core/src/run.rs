@@ -1,0 +1,98 @@
+//! All the state of one run. Its commands are in `flight.rs`, `surfaces.rs` and `solids.rs`.
+
+use std::any::Any;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use ff3d_scene::{Format, Recorder, Settings, Storage};
+use glam::DVec3;
+
+use crate::canvas::Canvas;
+use crate::fault::Fault;
+use crate::firefly::Firefly;
+use crate::groups::Groups;
+use crate::host::Host;
+use crate::solid_table::SolidTable;
+
+/// No run is long enough for steps of this size to add up to more than a scene can hold.
+const SAFE_DISTANCE: f64 = 1e18;
+
+pub struct Run {
+    pub(crate) host: Rc<dyn Host>,
+    pub(crate) canvas: Canvas,
+    pub(crate) groups: Groups,
+    pub(crate) solids: SolidTable,
+    /// The corners walked since `beginFill`.
+    pub(crate) outline: Option<Vec<DVec3>>,
+    /// The firefly has been near the edge of what a scene can hold, so every move is checked.
+    pub(crate) has_flown_far: bool,
+    pub(crate) draft: Option<Box<dyn Draft>>,
+}
+
+/// What a language on top of the core has collected, and will draw only when it has all of it.
+pub trait Draft: Any {
+    /// Draws enough for the partial scene of a run that has failed.
+    fn draw_start(self: Box<Self>, run: &mut Run) -> Result<(), Fault>;
+}
+
+impl Run {
+    /// There must be at least one scene. `most_drawn` limits the segments, triangles and solids together.
+    pub fn new(
+        settings: Settings,
+        scenes: Vec<(PathBuf, Format)>,
+        most_drawn: u64,
+        storage: Rc<dyn Storage>,
+        host: Rc<dyn Host>,
+    ) -> Run {
+        Run {
+            groups: Groups::new(&settings.name),
+            canvas: Canvas::new(Recorder::new(settings, scenes, storage), most_drawn, host.clone()),
+            host,
+            solids: SolidTable::default(),
+            outline: None,
+            has_flown_far: false,
+            draft: None,
+        }
+    }
+
+    /// Lets the hot path draw by itself. No command may be given until [`Self::take_back_strokes`].
+    pub fn lend_strokes(&mut self, firefly: &mut Firefly) {
+        let room = self.canvas.room_for_strokes();
+        (firefly.next_stroke, firefly.strokes_end) = (room.start, room.end);
+        let needs_every_move = self.has_flown_far || self.outline.is_some();
+        firefly.safe_distance = if needs_every_move { -1.0 } else { SAFE_DISTANCE };
+    }
+
+    /// Adds what the hot path has drawn since [`Self::lend_strokes`].
+    pub fn take_back_strokes(&mut self, firefly: &Firefly) {
+        self.canvas.take_strokes_up_to(firefly.next_stroke);
+    }
+
+    pub fn select_group(&mut self, name: &str) -> Result<(), Fault> {
+        let group = self.groups.select(name, &*self.host)?;
+        Ok(self.canvas.recorder()?.select_group(group, name)?)
+    }
+
+    pub fn clear(&mut self) -> Result<(), Fault> {
+        self.solids.clear();
+        self.canvas.clear()
+    }
+
+    /// Replaces the SVG that would be made from the geometry.
+    pub fn set_svg(&mut self, svg: String) -> Result<(), Fault> {
+        self.canvas.recorder()?.set_svg(svg);
+        Ok(())
+    }
+
+    pub fn begin_draft(&mut self, draft: impl Draft) {
+        self.draft = Some(Box::new(draft));
+    }
+
+    pub fn draft<D: Draft>(&mut self) -> Option<&mut D> {
+        (self.draft.as_deref_mut()? as &mut dyn Any).downcast_mut()
+    }
+
+    pub fn take_draft<D: Draft>(&mut self) -> Option<Box<D>> {
+        (self.draft.take()? as Box<dyn Any>).downcast().ok()
+    }
+}

@@ -1,0 +1,77 @@
+//! The one run of this process, which belongs to the program's thread.
+//!
+//! While the program runs, the hot path appends strokes to a batch that the run has lent it. [`command`] takes the
+//! batch back for the length of one command.
+
+use std::cell::RefCell;
+use std::io;
+
+use ff3d_core::{Fault, Firefly, Run, WhenEmpty};
+
+use crate::abi::{Site, with_firefly};
+use crate::host::ending;
+use crate::host::process::process;
+
+thread_local!(static RUN: RefCell<Option<Run>> = const { RefCell::new(None) });
+
+pub fn begin(mut run: Run) {
+    with_firefly(|firefly| run.lend_strokes(firefly));
+    RUN.set(Some(run));
+}
+
+/// Carries out one command, and ends the run if it fails. It must make no string or array of the program.
+pub fn command<T>(site: Site, command: impl FnOnce(&mut Run, &mut Firefly) -> Result<T, Fault>) -> T {
+    let result = RUN.with_borrow_mut(|run| {
+        let run = run.as_mut().expect("the run lasts as long as the program");
+        with_firefly(|firefly| {
+            run.take_back_strokes(firefly);
+            let result = command(run, firefly);
+            run.lend_strokes(firefly);
+            result
+        })
+    });
+    result.unwrap_or_else(|fault| raise(site, fault))
+}
+
+/// Ends the run. A scene that cannot be written is not the program's fault, and leaves no room for another.
+#[cold]
+pub fn raise(site: Site, fault: Fault) -> ! {
+    match fault {
+        Fault::Scene(_) => ending::stop((&fault).into()),
+        _ => run_time_error(site, &fault),
+    }
+}
+
+/// Its symbol is where the docs tell gdb to stop.
+#[unsafe(export_name = "ff3d_error")]
+#[inline(never)]
+fn run_time_error(site: Site, fault: &Fault) -> ! {
+    let (program, fault) = (process().program, ff3d_report::Fault::from(fault));
+    let fault = match program.position(site) {
+        Some((file, line, column)) => fault.at(file, line, column),
+        None => fault.in_file(program.source_name.text()),
+    };
+    ending::fail(fault, |path| take().finish_partial(path))
+}
+
+/// The program has reached its end.
+pub fn finish(status: u8) -> ! {
+    let process = process();
+    match process.console.flush() {
+        // A reader that has gone away is no error by now.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => ending::printing_failed(&error),
+        _ => process.console.set_activity("writing the scene"),
+    }
+    let when_empty = if process.options.outputs.is_empty() { WhenEmpty::WriteNothing } else { WhenEmpty::WriteScenes };
+    let run = take();
+    match with_firefly(|firefly| run.finish(firefly, when_empty)) {
+        Ok(finished) => ending::finish(status, finished),
+        Err(fault) => ending::stop((&fault).into()),
+    }
+}
+
+fn take() -> Run {
+    let mut run = RUN.take().expect("a run ends once");
+    with_firefly(|firefly| run.take_back_strokes(firefly));
+    run
+}

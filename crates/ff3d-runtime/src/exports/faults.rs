@@ -1,0 +1,64 @@
+//! The faults that generated code and the hot path find for themselves.
+
+use std::borrow::Cow;
+
+use ff3d_core::{Container, Fault};
+
+use crate::abi::{Constant, Site, Text};
+use crate::exports::current::raise;
+
+/// In characters.
+const LONGEST_MESSAGE: usize = 1 << 20;
+const LONGEST_DIRECTION: usize = 60;
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail(message: Constant, site: Site) -> ! {
+    raise(site, Fault::Worded(message.text()))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_with_string(message: Text, site: Site) -> ! {
+    raise(site, Fault::Worded(message.start(LONGEST_MESSAGE).into_owned()))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_with_int(before: Constant, value: i64, after: Constant, site: Site) -> ! {
+    raise(site, Fault::Worded(format!("{}{value}{}", before.text(), after.text())))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_with_float(before: Constant, value: f64, after: Constant, site: Site) -> ! {
+    raise(site, Fault::Worded(format!("{}{value:?}{}", before.text(), after.text())))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_size(name: Constant, value: f64, site: Site) -> ! {
+    let Some(Cow::Borrowed(name)) = name.get() else { unreachable!("the hot path's names are ASCII") };
+    raise(site, Fault::BadSize { name, value })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_color(red: i64, green: i64, blue: i64, site: Site) -> ! {
+    raise(site, Fault::BadColor([red, green, blue]))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_index(index: i64, length: i64, is_string: bool, site: Site) -> ! {
+    let container = if is_string { Container::String } else { Container::Array };
+    raise(site, Fault::BadIndex { index, length, container })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_direction(name: Text, site: Site) -> ! {
+    raise(site, Fault::BadDirection(name.start(LONGEST_DIRECTION).into_owned()))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_range(low: i64, high: i64, site: Site) -> ! {
+    raise(site, Fault::BackwardRange { low, high })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_memory(site: Site) -> ! {
+    raise(site, Fault::OutOfMemory)
+}

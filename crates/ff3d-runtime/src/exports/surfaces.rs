@@ -1,0 +1,44 @@
+//! Fills, triangles, text, and the scene as a whole.
+
+use ff3d_core::LONGEST_LABEL;
+use glam::DVec3;
+
+use crate::abi::{Site, Text};
+use crate::exports::current::command;
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_begin_fill(site: Site) {
+    command(site, |run, firefly| run.begin_fill(&firefly.pose));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_end_fill(site: Site) {
+    ff3d_extrude_fill(0.0, site);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_extrude_fill(thickness: f64, site: Site) {
+    command(site, |run, firefly| run.end_fill(&firefly.pose, thickness));
+}
+
+#[unsafe(no_mangle)]
+#[rustfmt::skip]
+extern "C" fn ff3d_triangle(ax: f64, ay: f64, az: f64, bx: f64, by: f64, bz: f64, cx: f64, cy: f64, cz: f64, site: Site) {
+    let triangle = [DVec3::new(ax, ay, az), DVec3::new(bx, by, bz), DVec3::new(cx, cy, cz)];
+    command(site, |run, firefly| run.add_surface(&[triangle], firefly.pose.look));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_label(text: Text, height: f64, site: Site) {
+    command(site, |run, firefly| run.label(&firefly.pose, &text.start(LONGEST_LABEL + 1), height));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_group(name: Text) {
+    command(Site::NOWHERE, |run, _| run.select_group(&name.start(usize::MAX)));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_clear() {
+    command(Site::NOWHERE, |run, _| run.clear());
+}

@@ -1,0 +1,11 @@
+//! The runtime's dealings with Linux: options, the console, signals, files, memory and the end of the process.
+
+mod allocator;
+mod cgroups;
+mod command_line;
+pub mod console;
+mod disk;
+pub mod ending;
+mod memory;
+pub mod process;
+pub mod start;
