@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use ff3d_scene::escape_xml;
+use ff3d_scene::{escape_xml, reads_right_to_left};
 use glam::DVec2;
 
 use crate::symbols::{Lettering, Mark, PAPER, marks};
@@ -95,9 +95,13 @@ impl Sheet {
     fn text(&self, lettering: &Lettering) -> String {
         let ([x, y], size) = (self.pair(lettering.anchor), self.number(lettering.height / CAPITAL_HEIGHT));
         let mut attributes = format!(r#"x="{x}" y="{y}" font-size="{size}" fill="{}""#, Hex(lettering.color));
-        if lettering.is_centred {
-            attributes += r#" text-anchor="middle""#;
-        }
+        // As in the model, a label's first letter sets its direction, and it lies to the right of its corner.
+        attributes += match (lettering.is_centred, reads_right_to_left(lettering.text)) {
+            (false, false) => "",
+            (false, true) => r#" direction="rtl" text-anchor="end""#,
+            (true, false) => r#" text-anchor="middle""#,
+            (true, true) => r#" direction="rtl" text-anchor="middle""#,
+        };
         if lettering.direction != DVec2::X {
             attributes +=
                 &format!(r#" transform="rotate({:.2} {x} {y})""#, lettering.direction.to_angle().to_degrees());

@@ -24,5 +24,5 @@ pub use memory_storage::MemoryStorage;
 pub use model::{AUTOMATIC_WIDTH, Frame, GroupId, Look, Settings, Solid, SolidKind, Stroke, Style, Triangle};
 pub use notes::Note;
 pub use recorder::{Recorder, SceneError, Summary};
-pub use shapes::{fill_triangles, text_triangles, text_width};
+pub use shapes::{fill_triangles, reads_right_to_left, text_outlines, text_triangles, text_width};
 pub use storage::{Sink, Storage};

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
 use crate::formats::GltfWriter;
+use crate::shapes::missing_characters;
 use crate::survey::Survey;
 use crate::tape::{Item, Place};
 use crate::{Format, GroupId, Look, Note, Settings, Sink, Solid, Storage, Stroke, Style, Triangle};
@@ -111,9 +112,7 @@ impl Recorder {
 
     /// Takes the text of a label, so that the summary can name the characters that the font lacks.
     pub fn note_lettering(&mut self, text: &str) {
-        let font = ttf_parser::Face::parse(dejavu::sans::regular(), 0).expect("the built-in font is sound");
-        let is_missing = |&character: &char| !character.is_control() && font.glyph_index(character).is_none();
-        self.missing_characters.extend(text.chars().filter(is_missing));
+        self.missing_characters.extend(missing_characters(text));
     }
 
     /// Keeps a solid's turn. The solid itself comes with [`Self::finish`].
