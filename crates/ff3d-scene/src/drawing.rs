@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::survey::Survey;
-use crate::tape::{Item, Place, Tape};
+use crate::tape::{Item, Progress, Tape};
 use crate::timeline::Timeline;
 use crate::{GroupId, Note, Settings, Solid, Storage, Style};
 
@@ -69,6 +69,11 @@ impl Drawing {
         }
     }
 
+    /// The number of materials that its triangles need, or `None` if that is too many.
+    pub fn material_count(&self) -> Option<usize> {
+        if self.has_tubes() { self.survey.look_count() } else { self.survey.look_count_without_trail() }
+    }
+
     pub fn steps(&self) -> u64 {
         self.segments + self.triangles + self.solids.len() as u64
     }
@@ -81,7 +86,7 @@ impl Drawing {
         &self.group_names[group.0 as usize]
     }
 
-    pub fn play(&self, mut visit: impl FnMut(Item, Place) -> io::Result<()>) -> io::Result<()> {
+    pub fn play(&self, mut visit: impl FnMut(Item, Progress) -> io::Result<()>) -> io::Result<()> {
         self.tape.play(&mut visit)
     }
 }

@@ -6,11 +6,11 @@
 
 mod drawing;
 mod formats;
+mod material;
 mod memory_storage;
 mod mesh;
 mod model;
 mod notes;
-mod paint;
 mod recorder;
 mod shapes;
 mod storage;

@@ -9,7 +9,7 @@ use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
 use crate::formats::GltfWriter;
 use crate::shapes::missing_characters;
 use crate::survey::Survey;
-use crate::tape::{Item, Place};
+use crate::tape::{Item, Progress};
 use crate::{Format, GroupId, Look, Note, Settings, Sink, Solid, Storage, Stroke, Style, Triangle};
 
 /// Of segments, of triangles and of solids, so that it is quick to write and to open.
@@ -34,7 +34,7 @@ pub struct Summary {
 
 pub struct Recorder {
     drawing: Drawing,
-    place: Place,
+    progress: Progress,
     outputs: Vec<Output>,
     missing_characters: BTreeSet<char>,
 }
@@ -55,7 +55,7 @@ impl Recorder {
     pub fn new(settings: Settings, outputs: Vec<(PathBuf, Format)>, storage: Rc<dyn Storage>) -> Recorder {
         Recorder {
             drawing: Drawing::new(settings, storage, outputs[0].0.clone()),
-            place: Place::default(),
+            progress: Progress::default(),
             outputs: outputs.into_iter().map(|(path, format)| Output { path, format, stream: None }).collect(),
             missing_characters: BTreeSet::new(),
         }
@@ -66,7 +66,7 @@ impl Recorder {
         if group.0 as usize == self.drawing.group_names.len() {
             self.drawing.group_names.push(name.to_owned());
         }
-        if group == self.place.group { Ok(()) } else { self.record(Item::Group(group)) }
+        if group == self.progress.group { Ok(()) } else { self.record(Item::Group(group)) }
     }
 
     pub fn add_strokes(&mut self, strokes: &[Stroke]) -> Result<(), SceneError> {
@@ -76,7 +76,9 @@ impl Recorder {
         // The start is always taped, for the partial scene.
         let needs_tape = self.outputs.iter().any(|output| output.stream.is_none());
         for Output { path, stream, .. } in &mut self.outputs {
-            stream.iter_mut().try_for_each(|stream| stream.add_lines(strokes, self.place)).map_err(failure_of(path))?;
+            if let Some(stream) = stream {
+                stream.add_lines(strokes, self.progress).map_err(failure_of(path))?;
+            }
         }
         let was_small = self.drawing.segments <= MOST_AUTOMATIC_TUBES;
         self.drawing.segments += strokes.len() as u64;
@@ -131,13 +133,13 @@ impl Recorder {
         drawing.groups_used.clear();
         (drawing.survey, drawing.segments, drawing.triangles) = (Survey::default(), 0, 0);
         self.outputs.iter_mut().for_each(|output| output.stream = None);
-        self.record(Item::Group(self.place.group))
+        self.record(Item::Group(self.progress.group))
     }
 
     fn record(&mut self, item: Item) -> Result<(), SceneError> {
         match item {
-            Item::Group(group) => self.place.group = group,
-            _ => _ = self.drawing.groups_used.insert(self.place.group),
+            Item::Group(group) => self.progress.group = group,
+            _ => _ = self.drawing.groups_used.insert(self.progress.group),
         }
         self.drawing.tape.push(item).map_err(failure_of(&self.outputs[0].path))
     }

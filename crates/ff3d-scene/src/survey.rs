@@ -109,11 +109,13 @@ impl Survey {
         Bounds { low: self.trail.low.min(self.others.low), high: self.trail.high.max(self.others.high) }
     }
 
-    /// The number of materials that the meshes need, or `None` if that is too many.
-    pub fn material_count(&self, has_tubes: bool) -> Option<usize> {
-        let others = &self.other_looks.seen;
-        let count = if has_tubes { others.union(&self.trail_looks.seen).count() } else { others.len() };
-        (count <= MOST_MATERIALS).then_some(count)
+    /// `None` if there are too many for a material each.
+    pub fn look_count(&self) -> Option<usize> {
+        Some(self.other_looks.seen.union(&self.trail_looks.seen).count()).filter(|&count| count <= MOST_MATERIALS)
+    }
+
+    pub fn look_count_without_trail(&self) -> Option<usize> {
+        Some(self.other_looks.seen.len()).filter(|&count| count <= MOST_MATERIALS)
     }
 
     /// As thick as a sparse drawing can bear, but thin enough to show its corners and keep its strands apart.

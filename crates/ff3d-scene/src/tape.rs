@@ -24,12 +24,12 @@ pub enum Item<'a> {
 
 /// An item's group, and the number of segments, triangles and solids before it.
 #[derive(Clone, Copy, Default)]
-pub struct Place {
+pub struct Progress {
     pub group: GroupId,
     pub step: u64,
 }
 
-impl Place {
+impl Progress {
     pub fn pass(&mut self, item: Item) {
         match item {
             Item::Strokes(strokes) => self.step += strokes.len() as u64,
@@ -106,8 +106,8 @@ impl Tape {
         Ok(())
     }
 
-    pub fn play(&self, visit: &mut dyn FnMut(Item, Place) -> io::Result<()>) -> io::Result<()> {
-        let mut place = Place::default();
+    pub fn play(&self, visit: &mut dyn FnMut(Item, Progress) -> io::Result<()>) -> io::Result<()> {
+        let mut progress = Progress::default();
         let mut play_page = |mut page: &[u64]| {
             while let Some((&header, rest)) = page.split_first() {
                 let (content, after) = rest.split_at((header >> 2) as usize);
@@ -117,8 +117,8 @@ impl Tape {
                     SOLID => Item::Solid,
                     _ => Item::Group(GroupId(content[0] as u32)),
                 };
-                visit(item, place)?;
-                place.pass(item);
+                visit(item, progress)?;
+                progress.pass(item);
                 page = after;
             }
             io::Result::Ok(())

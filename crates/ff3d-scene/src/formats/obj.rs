@@ -8,8 +8,8 @@ use indexmap::IndexSet;
 
 use super::{Output, write_buffered};
 use crate::drawing::Drawing;
-use crate::mesh::{LineBlock, Lines, Patch, Recipe, for_each_patch};
-use crate::paint::{Paint, Tint, srgb, tint};
+use crate::material::{Material, VertexColor, srgb, vertex_color};
+use crate::mesh::{LineBlock, Lines, MeshOptions, Patch, for_each_patch};
 use crate::tape::Item;
 use crate::{GroupId, Sink};
 
@@ -21,9 +21,13 @@ pub fn write(drawing: &Drawing, path: &Path) -> io::Result<Vec<(PathBuf, Box<dyn
         writeln!(output, "# Made by ff3dc\nmtllib {}", library_name.replace(char::is_control, "_"))?;
         let mut writer =
             Writer { drawing, output, materials: &mut used, material: None, group: None, vertices: 0, normals: 0 };
-        let recipe = Recipe::plain(drawing, drawing.has_tubes());
-        for_each_patch(drawing, &recipe, &mut |patch| writer.write_patch(&patch).map(|()| Some(patch)))?;
-        if recipe.has_tubes { Ok(()) } else { writer.write_trail_as_lines(&recipe) }
+        let options = MeshOptions {
+            has_tubes: drawing.has_tubes(),
+            has_vertex_colors: drawing.material_count().is_none(),
+            ..MeshOptions::default()
+        };
+        for_each_patch(drawing, &options, &mut |patch| writer.write_patch(&patch).map(|()| Some(patch)))?;
+        if options.has_tubes { Ok(()) } else { writer.write_trail_as_lines(&options) }
     })?;
     let materials = write_buffered(&library, drawing, |output| {
         writeln!(output, "# Made by ff3dc")?;
@@ -39,8 +43,8 @@ pub fn library_of(path: &Path) -> PathBuf {
 struct Writer<'a, 'file> {
     drawing: &'a Drawing,
     output: &'a mut Output<'file>,
-    materials: &'a mut IndexSet<Material>,
-    material: Option<Material>,
+    materials: &'a mut IndexSet<Entry>,
+    material: Option<Entry>,
     group: Option<GroupId>,
     vertices: u64,
     normals: u64,
@@ -51,17 +55,17 @@ impl Writer<'_, '_> {
         self.enter(patch.part.group)?;
         let (first_vertex, first_normal) = (self.vertices + 1, self.normals + 1);
         for (index, vertex) in patch.finite_vertices().0.iter().enumerate() {
-            self.write_vertex(vertex.position, patch.tints.get(index).copied())?;
+            self.write_vertex(vertex.position, patch.colors.get(index).copied())?;
             let Vec3 { x, y, z } = (vertex.normal * 1e4).round() / 1e4 + 0.0;
             writeln!(self.output, "vn {x} {y} {z}")?;
         }
         self.normals += patch.vertices.len() as u64;
         for triangle in &patch.triangles {
             let opacity =
-                patch.tints.get(usize::from(triangle[0])).map(|tint| (f32::from(tint[3]) / 655.35).round() as u8);
-            self.use_material(Material {
-                paint: patch.paint,
-                percent_opaque: opacity.filter(|_| patch.paint.is_translucent()),
+                patch.colors.get(usize::from(triangle[0])).map(|color| (f32::from(color[3]) / 655.35).round() as u8);
+            self.use_material(Entry {
+                material: patch.material,
+                percent_opaque: opacity.filter(|_| patch.material.is_translucent()),
             })?;
             let [(a, x), (b, y), (c, z)] = triangle.map(u64::from).map(|at| (first_vertex + at, first_normal + at));
             writeln!(self.output, "f {a}//{x} {b}//{y} {c}//{z}")?;
@@ -69,10 +73,10 @@ impl Writer<'_, '_> {
         Ok(())
     }
 
-    fn write_trail_as_lines(&mut self, recipe: &Recipe) -> io::Result<()> {
+    fn write_trail_as_lines(&mut self, options: &MeshOptions) -> io::Result<()> {
         let (drawing, mut lines) = (self.drawing, Lines::default());
-        drawing.play(|item, place| match item {
-            Item::Strokes(strokes) => lines.add(strokes, place, recipe, &mut |block| self.write_lines(block)),
+        drawing.play(|item, progress| match item {
+            Item::Strokes(strokes) => lines.add(strokes, progress, options, &mut |block| self.write_lines(block)),
             _ => Ok(()),
         })?;
         lines.finish(&mut |block| self.write_lines(block))
@@ -80,13 +84,13 @@ impl Writer<'_, '_> {
 
     fn write_lines(&mut self, block: LineBlock) -> io::Result<Option<LineBlock>> {
         self.enter(block.part.group)?;
-        self.use_material(Material {
-            paint: Paint::Tinted { is_translucent: false, glow: [0; 3] },
+        self.use_material(Entry {
+            material: Material::VertexColored { is_translucent: false, glow: [0; 3] },
             percent_opaque: None,
         })?;
         for (index, segment) in block.segments.iter().enumerate() {
             for end in [&segment[..3], &segment[3..]] {
-                self.write_vertex(Vec3::from_slice(end), Some(tint(block.look(index))))?;
+                self.write_vertex(Vec3::from_slice(end), Some(vertex_color(block.look(index))))?;
             }
             writeln!(self.output, "l {} {}", self.vertices - 1, self.vertices)?;
         }
@@ -101,7 +105,7 @@ impl Writer<'_, '_> {
         writeln!(self.output, "o {}", as_word(self.drawing.group_name(group)))
     }
 
-    fn use_material(&mut self, material: Material) -> io::Result<()> {
+    fn use_material(&mut self, material: Entry) -> io::Result<()> {
         if self.material.replace(material) == Some(material) {
             return Ok(());
         }
@@ -109,9 +113,9 @@ impl Writer<'_, '_> {
         writeln!(self.output, "usemtl {}", material.name())
     }
 
-    fn write_vertex(&mut self, Vec3 { x, y, z }: Vec3, tint: Option<Tint>) -> io::Result<()> {
+    fn write_vertex(&mut self, Vec3 { x, y, z }: Vec3, color: Option<VertexColor>) -> io::Result<()> {
         self.vertices += 1;
-        match tint.map(|tint| tint.map(|channel| (srgb(channel) * 1e4).round() / 1e4)) {
+        match color.map(|color| color.map(|channel| (srgb(channel) * 1e4).round() / 1e4)) {
             Some([red, green, blue, _]) => writeln!(self.output, "v {x} {y} {z} {red} {green} {blue}"),
             None => writeln!(self.output, "v {x} {y} {z}"),
         }
@@ -119,20 +123,20 @@ impl Writer<'_, '_> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Material {
-    paint: Paint,
-    /// For a tint, since a vertex here holds no opacity.
+struct Entry {
+    material: Material,
+    /// For a color, since a vertex here holds no opacity.
     percent_opaque: Option<u8>,
 }
 
-impl Material {
+impl Entry {
     fn name(self) -> String {
         let opacity = self.percent_opaque.map(|percent| format!(" {percent}")).unwrap_or_default();
-        as_word(&(self.paint.name().replace('#', "") + &opacity))
+        as_word(&(self.material.name().replace('#', "") + &opacity))
     }
 
     fn write(self, output: &mut Output) -> io::Result<()> {
-        let ([red, green, blue, opacity], glow) = (self.paint.color(), self.paint.emission());
+        let ([red, green, blue, opacity], glow) = (self.material.color(), self.material.emission());
         let opacity = self.percent_opaque.map_or(opacity, |percent| f32::from(percent) / 100.0);
         writeln!(output, "\nnewmtl {}\nKd {red} {green} {blue}\nKs 0.25 0.25 0.25\nNs 250", self.name())?;
         writeln!(output, "Ke {} {} {}\nd {opacity}\nillum 2", glow[0], glow[1], glow[2])

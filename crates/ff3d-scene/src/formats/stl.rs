@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use super::{Output, too_large};
 use crate::drawing::Drawing;
-use crate::mesh::{Recipe, for_each_patch};
+use crate::mesh::{MeshOptions, for_each_patch};
 
 /// It must not start with "solid", which marks the text form.
 const TITLE: &str = "Binary STL from ff3dc";
@@ -15,8 +15,13 @@ const TITLE_BYTES: usize = 80;
 pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
     write!(output, "{TITLE:TITLE_BYTES$}\0\0\0\0")?;
     let mut count = 0_u32;
-    let recipe = Recipe { is_watertight: true, ..Recipe::plain(drawing, true) };
-    for_each_patch(drawing, &recipe, &mut |patch| {
+    let options = MeshOptions {
+        has_tubes: true,
+        has_vertex_colors: drawing.survey.look_count().is_none(),
+        is_watertight: true,
+        ..MeshOptions::default()
+    };
+    for_each_patch(drawing, &options, &mut |patch| {
         let (vertices, _) = patch.finite_vertices();
         for triangle in &patch.triangles {
             let [a, b, c] = triangle

@@ -5,11 +5,11 @@ use std::io;
 use bytemuck::cast;
 use glam::{DVec3, Vec3, Vec4, Vec4Swizzles};
 
-use super::Recipe;
+use super::MeshOptions;
 use super::buckets::{Bucket, Buckets, Write, emptied};
 use super::patch::Part;
 use super::streaming::extend_past_cache;
-use crate::tape::Place;
+use crate::tape::Progress;
 use crate::{Look, Stroke};
 
 pub struct LineBlock {
@@ -89,15 +89,15 @@ impl Lines {
     pub fn add(
         &mut self,
         strokes: &[Stroke],
-        place: Place,
-        recipe: &Recipe,
+        progress: Progress,
+        options: &MeshOptions,
         write: Write<LineBlock>,
     ) -> io::Result<()> {
-        let at_once = if recipe.timeline.is_some() { 1 } else { LineBlock::CAPACITY };
-        for (strokes, step) in strokes.chunks(at_once).zip((place.step..).step_by(at_once)) {
-            let block = self.blocks.with_room(recipe.part(place.group, step as f64), strokes.len());
-            block.add(strokes, recipe.origin, &mut self.staged);
-            if recipe.has_orders {
+        let at_once = if options.timeline.is_some() { 1 } else { LineBlock::CAPACITY };
+        for (strokes, step) in strokes.chunks(at_once).zip((progress.step..).step_by(at_once)) {
+            let block = self.blocks.with_room(options.part(progress.group, step as f64), strokes.len());
+            block.add(strokes, options.origin, &mut self.staged);
+            if options.has_orders {
                 block.orders.extend((step..).take(strokes.len()).map(|step| step as f32));
             }
             self.blocks.deliver(write)?;

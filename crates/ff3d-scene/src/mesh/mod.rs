@@ -17,15 +17,15 @@ use std::io;
 use buckets::{Buckets, Write};
 use glam::DVec3;
 pub use lines::{LineBlock, Lines};
-pub use patch::{Brush, Part, Patch};
+pub use patch::{Part, Patch, Route};
 pub use solids::{FINEST_SIDES, SolidMesh, sides_for};
 use surfaces::Surfaces;
 use tubes::Tubes;
 use watertight::Watertight;
 
 use crate::drawing::Drawing;
-use crate::paint::{Paint, tint};
-use crate::tape::{Item, Place};
+use crate::material::{Material, vertex_color};
+use crate::tape::{Item, Progress};
 use crate::timeline::Timeline;
 use crate::{GroupId, Look, Solid, Stroke};
 
@@ -34,11 +34,11 @@ const STROKES_AT_ONCE: usize = 64;
 
 /// What a format wants from the mesher.
 #[derive(Clone, Copy, Default)]
-pub struct Recipe {
+pub struct MeshOptions {
     pub origin: DVec3,
     /// Otherwise strokes are left out.
     pub has_tubes: bool,
-    pub is_tinted: bool,
+    pub has_vertex_colors: bool,
     pub timeline: Option<Timeline>,
     pub has_orders: bool,
     /// Leaves out the solids that can be a scaled copy of a shared mesh.
@@ -47,18 +47,14 @@ pub struct Recipe {
     pub is_watertight: bool,
 }
 
-impl Recipe {
-    pub fn plain(drawing: &Drawing, has_tubes: bool) -> Recipe {
-        Recipe { has_tubes, is_tinted: drawing.survey.material_count(has_tubes).is_none(), ..Recipe::default() }
-    }
-
+impl MeshOptions {
     pub fn part(&self, group: GroupId, step: f64) -> Part {
         Part { group, slice: self.timeline.map_or(0, |timeline| timeline.slice_at(step)) }
     }
 
-    pub fn brush(&self, look: Look, group: GroupId, step: f64) -> Brush {
-        let paint = if self.is_tinted { Paint::tinted(look) } else { Paint::Plain(look) };
-        Brush { key: (self.part(group, step), paint), tint: self.is_tinted.then(|| tint(look)) }
+    pub fn route(&self, look: Look, group: GroupId, step: f64) -> Route {
+        let material = if self.has_vertex_colors { Material::vertex_colored(look) } else { Material::Plain(look) };
+        Route { part: self.part(group, step), material, color: self.has_vertex_colors.then(|| vertex_color(look)) }
     }
 
     /// A scale of zero would leave a viewer without normals.
@@ -71,16 +67,16 @@ impl Recipe {
     }
 }
 
-pub fn for_each_patch(drawing: &Drawing, recipe: &Recipe, write: Write<Patch>) -> io::Result<()> {
+pub fn for_each_patch(drawing: &Drawing, options: &MeshOptions, write: Write<Patch>) -> io::Result<()> {
     let write: Write<Patch> = &mut |patch| if patch.triangles.is_empty() { Ok(None) } else { write(patch) };
     let mut patches = Buckets::default();
-    let (mut tubes, mut surfaces) = (Tubes::new(drawing, recipe), Surfaces::new(recipe));
-    let mut watertight = if recipe.is_watertight { Watertight::for_drawing(drawing)? } else { Watertight::default() };
-    drawing.play(|item, place| match item {
-        Item::Strokes(strokes) if recipe.has_tubes => add_tubes(&mut tubes, strokes, place, &mut patches, write),
+    let (mut tubes, mut surfaces) = (Tubes::new(drawing, options), Surfaces::new(options));
+    let mut watertight = if options.is_watertight { Watertight::for_drawing(drawing)? } else { Watertight::default() };
+    drawing.play(|item, progress| match item {
+        Item::Strokes(strokes) if options.has_tubes => add_tubes(&mut tubes, strokes, progress, &mut patches, write),
         Item::Surface(triangles, look) => {
             for (index, triangle) in watertight.mend(triangles).iter().enumerate() {
-                if surfaces.add(triangle, look, place.group, place.step + index as u64) {
+                if surfaces.add(triangle, look, progress.group, progress.step + index as u64) {
                     surfaces.flush(&mut patches);
                     patches.deliver(write)?;
                 }
@@ -93,8 +89,8 @@ pub fn for_each_patch(drawing: &Drawing, recipe: &Recipe, write: Write<Patch>) -
     surfaces.flush(&mut patches);
 
     let meshes = SolidMesh::all(sides_for(drawing.solids.len()));
-    for solid in drawing.solids.iter().filter(|solid| !recipe.is_shared(solid)) {
-        meshes[solid.kind as usize].place(solid, recipe, &mut patches);
+    for solid in drawing.solids.iter().filter(|solid| !options.is_shared(solid)) {
+        meshes[solid.kind as usize].place(solid, options, &mut patches);
         patches.deliver(write)?;
     }
     patches.close_all();
@@ -104,12 +100,12 @@ pub fn for_each_patch(drawing: &Drawing, recipe: &Recipe, write: Write<Patch>) -
 fn add_tubes(
     tubes: &mut Tubes,
     strokes: &[Stroke],
-    place: Place,
+    progress: Progress,
     patches: &mut Buckets<Patch>,
     write: Write<Patch>,
 ) -> io::Result<()> {
-    for (strokes, step) in strokes.chunks(STROKES_AT_ONCE).zip((place.step..).step_by(STROKES_AT_ONCE)) {
-        tubes.add(strokes, Place { step, ..place }, patches);
+    for (strokes, step) in strokes.chunks(STROKES_AT_ONCE).zip((progress.step..).step_by(STROKES_AT_ONCE)) {
+        tubes.add(strokes, Progress { step, ..progress }, patches);
         patches.deliver(write)?;
     }
     Ok(())

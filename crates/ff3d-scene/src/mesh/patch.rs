@@ -7,7 +7,7 @@ use glam::{BVec3A, Vec3, Vec3A, Vec4};
 
 use super::buckets::{Bucket, emptied};
 use crate::GroupId;
-use crate::paint::{Paint, Tint};
+use crate::material::{Material, VertexColor};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -26,19 +26,28 @@ pub struct Part {
 
 /// How new vertices are coloured, and where they go.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Brush {
-    pub key: (Part, Paint),
-    pub tint: Option<Tint>,
+pub struct Route {
+    pub part: Part,
+    pub material: Material,
+    pub color: Option<VertexColor>,
+}
+
+impl Route {
+    /// Of the patch that takes them.
+    #[inline]
+    pub fn key(&self) -> (Part, Material) {
+        (self.part, self.material)
+    }
 }
 
 #[derive(Debug)]
 pub struct Patch {
     pub part: Part,
-    pub paint: Paint,
+    pub material: Material,
     pub serial: u64,
     pub vertices: Vec<Vertex>,
     /// Empty, or one for each vertex.
-    pub tints: Vec<Tint>,
+    pub colors: Vec<VertexColor>,
     /// Empty, or the step at which each vertex is drawn.
     pub orders: Vec<f32>,
     pub triangles: Vec<[u16; 3]>,
@@ -47,15 +56,15 @@ pub struct Patch {
 }
 
 impl Bucket for Patch {
-    type Key = (Part, Paint);
+    type Key = (Part, Material);
     /// The largest index is reserved.
     const CAPACITY: usize = u16::MAX as usize;
 
-    fn open((part, paint): Self::Key, serial: u64, used: Option<Patch>) -> Patch {
-        let (vertices, tints, orders, triangles) = used
-            .map(|used| (emptied(used.vertices), emptied(used.tints), emptied(used.orders), emptied(used.triangles)))
+    fn open((part, material): Self::Key, serial: u64, used: Option<Patch>) -> Patch {
+        let (vertices, colors, orders, triangles) = used
+            .map(|used| (emptied(used.vertices), emptied(used.colors), emptied(used.orders), emptied(used.triangles)))
             .unwrap_or_default();
-        Patch { part, paint, serial, vertices, tints, orders, triangles, is_two_sided: false }
+        Patch { part, material, serial, vertices, colors, orders, triangles, is_two_sided: false }
     }
 
     fn len(&self) -> usize {
@@ -66,11 +75,20 @@ impl Bucket for Patch {
 impl Patch {
     /// Returns the index of the first.
     #[inline]
-    pub fn add(&mut self, vertices: impl Iterator<Item = Vertex>, tint: Option<Tint>, order: Option<f32>) -> u16 {
+    pub fn add(
+        &mut self,
+        vertices: impl Iterator<Item = Vertex>,
+        color: Option<VertexColor>,
+        order: Option<f32>,
+    ) -> u16 {
         let first = self.vertices.len() as u16;
         self.vertices.extend(vertices);
-        tint.into_iter().for_each(|tint| self.tints.resize(self.vertices.len(), tint));
-        order.into_iter().for_each(|order| self.orders.resize(self.vertices.len(), order));
+        if let Some(color) = color {
+            self.colors.resize(self.vertices.len(), color);
+        }
+        if let Some(order) = order {
+            self.orders.resize(self.vertices.len(), order);
+        }
         first
     }
 

@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use glam::{Vec2, Vec3A};
 
 use super::buckets::Buckets;
-use super::patch::{Brush, Patch, Vertex};
-use crate::paint::Paint;
+use super::patch::{Patch, Route, Vertex};
+use crate::material::Material;
 use crate::{Look, mesh::Part};
 
 /// Two vectors that span a ring. Their cross product points along the tube.
@@ -33,6 +33,12 @@ pub struct Inside {
     pub axes: Axes,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum End {
+    Behind,
+    Ahead,
+}
+
 #[inline]
 pub fn scaled(axes: Axes, factor: f32) -> Axes {
     [axes[0] * factor, axes[1] * factor]
@@ -52,10 +58,10 @@ pub struct Skin {
     circle: Vec<Vec2>,
     /// The triangles between a ring that starts at vertex 0 and the next, padded to fill the last array.
     band: Vec<[u16; 3 * TRIANGLES_AT_ONCE]>,
-    pub brush: Brush,
+    pub route: Route,
     last: Ring,
-    /// The patch that has the last ring, its length just after, and the ring's brush.
-    last_written: Option<(u64, usize, Brush)>,
+    /// The patch that has the last ring, its length just after, and the ring's route.
+    last_written: Option<(u64, usize, Route)>,
 }
 
 impl Skin {
@@ -69,7 +75,7 @@ impl Skin {
         Skin {
             circle: circle(sides.into()),
             band: indices.as_chunks().0.to_vec(),
-            brush: Brush { key: (Part::default(), Paint::Plain(Look::default())), tint: None },
+            route: Route { part: Part::default(), material: Material::Plain(Look::default()), color: None },
             last: Ring::default(),
             last_written: None,
         }
@@ -101,27 +107,27 @@ impl Skin {
     }
 
     /// Closes the last ring with a point, ahead of it or behind it.
-    pub fn close(&mut self, tip: Vec3A, normal: Vec3A, is_ahead: bool, patches: &mut Buckets<Patch>) {
+    pub fn close(&mut self, tip: Vec3A, normal: Vec3A, end: End, patches: &mut Buckets<Patch>) {
         let sides = self.circle.len() as u16;
-        let patch = patches.with_room(self.brush.key, self.circle.len() + 1);
+        let patch = patches.with_room(self.route.key(), self.circle.len() + 1);
         let tip = [Vertex { position: tip.into(), normal: normal.into() }].into_iter();
         // The tip goes on the far side of the ring, so that the ring stays next to its neighbour.
-        let (tip, first) = if is_ahead {
+        let (tip, first) = if end == End::Ahead {
             let first = self.write_last(patch);
-            (patch.add(tip, self.brush.tint, self.last.order), first)
+            (patch.add(tip, self.route.color, self.last.order), first)
         } else {
-            (patch.add(tip, self.brush.tint, self.last.order), self.write_last(patch))
+            (patch.add(tip, self.route.color, self.last.order), self.write_last(patch))
         };
         patch.triangles.extend((0..sides).map(|side| {
             let (this, next) = (first + side, first + if side + 1 == sides { 0 } else { side + 1 });
-            if is_ahead { [this, next, tip] } else { [next, this, tip] }
+            if end == End::Ahead { [this, next, tip] } else { [next, this, tip] }
         }));
     }
 
     /// Leaves the last ring and `ring` side by side in a patch, and gives the index where they start.
     #[inline(always)]
     fn advance<'a>(&mut self, ring: Ring, patches: &'a mut Buckets<Patch>) -> (&'a mut Patch, u16) {
-        let patch = patches.with_room(self.brush.key, 2 * self.circle.len());
+        let patch = patches.with_room(self.route.key(), 2 * self.circle.len());
         let first = self.write_last(patch);
         self.write(&ring, patch);
         self.last = ring;
@@ -130,8 +136,8 @@ impl Skin {
 
     #[inline]
     fn write_last(&mut self, patch: &mut Patch) -> u16 {
-        let is_there = |(serial, length, brush): &(u64, usize, Brush)| {
-            *serial == patch.serial && *length == patch.vertices.len() && brush.tint == self.brush.tint
+        let is_there = |(serial, length, route): &(u64, usize, Route)| {
+            *serial == patch.serial && *length == patch.vertices.len() && route.color == self.route.color
         };
         if !self.last_written.as_ref().is_some_and(is_there) {
             self.write_again(patch);
@@ -152,13 +158,13 @@ impl Skin {
             normal: (normal_lean + (normal_axes[0] * point.x + normal_axes[1] * point.y)).into(),
         };
         match inside {
-            None => patch.add(self.circle.iter().map(|point| vertex(point, axes)), self.brush.tint, order),
+            None => patch.add(self.circle.iter().map(|point| vertex(point, axes)), self.route.color, order),
             Some(inside) => {
                 let edge = if inside.has_rim { -1e-4 } else { 1e-4 };
                 let choose = |point: &Vec2| if point.dot(inside.inward) > edge { inside.axes } else { axes };
-                patch.add(self.circle.iter().map(|point| vertex(point, choose(point))), self.brush.tint, order)
+                patch.add(self.circle.iter().map(|point| vertex(point, choose(point))), self.route.color, order)
             }
         };
-        self.last_written = Some((patch.serial, patch.vertices.len(), self.brush));
+        self.last_written = Some((patch.serial, patch.vertices.len(), self.route));
     }
 }

@@ -2,11 +2,11 @@
 
 use glam::{DVec3, Vec3A};
 
-use super::Recipe;
-use super::patch::Brush;
+use super::MeshOptions;
+use super::patch::Route;
 use super::retracing::Retracing;
 use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
-use crate::tape::Place;
+use crate::tape::Progress;
 use crate::{GroupId, Look, Stroke};
 
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub struct Segment {
     pub steps: [f64; 2],
     pub direction: Vec3A,
     pub length: f32,
-    pub brush: Brush,
+    pub route: Route,
 }
 
 impl Segment {
@@ -27,7 +27,7 @@ impl Segment {
     }
 
     pub fn leads_into(&self, next: &Segment) -> bool {
-        self.ends[1] == next.ends[0] && self.brush.key.0.group == next.brush.key.0.group && self.radii[1] > 0.0
+        self.ends[1] == next.ends[0] && self.route.part.group == next.route.part.group && self.radii[1] > 0.0
     }
 }
 
@@ -64,28 +64,28 @@ impl Bend {
 }
 
 pub struct Measurer<'a> {
-    recipe: &'a Recipe,
+    options: &'a MeshOptions,
     automatic_width: f64,
     /// Its memory grows with the drawing, so a very large one does without.
     retracing: Option<Retracing>,
-    /// The latest look and group, with their brush.
-    painting: ((Look, GroupId), Brush),
+    /// The latest look and group, with their route.
+    latest: ((Look, GroupId), Route),
 }
 
 impl<'a> Measurer<'a> {
-    pub fn new(drawing: &Drawing, recipe: &'a Recipe) -> Measurer<'a> {
+    pub fn new(drawing: &Drawing, options: &'a MeshOptions) -> Measurer<'a> {
         let diagonal = drawing.survey.bounds().diagonal();
         Measurer {
-            recipe,
+            options,
             automatic_width: drawing.survey.automatic_width(),
             retracing: (drawing.segments <= MOST_AUTOMATIC_TUBES).then(|| Retracing::new(diagonal)),
-            painting: (Default::default(), recipe.brush(Look::default(), GroupId::default(), 0.0)),
+            latest: (Default::default(), options.route(Look::default(), GroupId::default(), 0.0)),
         }
     }
 
-    pub fn measure(&mut self, strokes: &[Stroke], Place { group, step }: Place, segments: &mut Vec<Segment>) {
+    pub fn measure(&mut self, strokes: &[Stroke], Progress { group, step }: Progress, segments: &mut Vec<Segment>) {
         let (origin, pieces) =
-            (self.recipe.origin, self.recipe.timeline.map_or(1, |timeline| timeline.pieces_per_stroke()));
+            (self.options.origin, self.options.timeline.map_or(1, |timeline| timeline.pieces_per_stroke()));
         for (index, stroke) in strokes.iter().enumerate() {
             let (from, to) = (DVec3::from(stroke.from) - origin, DVec3::from(stroke.to) - origin);
             let (length, [first, last]) = (from.distance(to), stroke.widths(self.automatic_width));
@@ -94,8 +94,8 @@ impl<'a> Measurer<'a> {
             }
             let (direction, step) = ((to - from) * length.recip(), (step as i64 + index as i64) as f64);
             let half = self.retracing.as_mut().map_or(1.0, |retracing| retracing.swell([from, to], direction)) / 2.0;
-            if self.painting.0 != (stroke.look, group) || self.recipe.timeline.is_some() {
-                self.painting = ((stroke.look, group), self.recipe.brush(stroke.look, group, step));
+            if self.latest.0 != (stroke.look, group) || self.options.timeline.is_some() {
+                self.latest = ((stroke.look, group), self.options.route(stroke.look, group, step));
             }
             segments.push(Segment {
                 ends: [from, to],
@@ -103,7 +103,7 @@ impl<'a> Measurer<'a> {
                 steps: [step, step + 1.0],
                 direction: direction.as_vec3a(),
                 length: length as f32,
-                brush: self.painting.1,
+                route: self.latest.1,
             });
             if pieces > 1 {
                 self.cut_last(segments, pieces);
@@ -113,7 +113,7 @@ impl<'a> Measurer<'a> {
 
     #[cold]
     fn cut_last(&self, segments: &mut Vec<Segment>, pieces: u32) {
-        let (Some(whole), (look, group)) = (segments.pop(), self.painting.0) else { return };
+        let (Some(whole), (look, group)) = (segments.pop(), self.latest.0) else { return };
         segments.extend((0..pieces).map(|piece| {
             let shares = [piece, piece + 1].map(|cut| f64::from(cut) / f64::from(pieces));
             let steps = shares.map(|share| whole.steps[0] + share);
@@ -123,7 +123,7 @@ impl<'a> Measurer<'a> {
                 steps,
                 direction: whole.direction,
                 length: whole.length / pieces as f32,
-                brush: self.recipe.brush(look, group, steps[0].midpoint(steps[1])),
+                route: self.options.route(look, group, steps[0].midpoint(steps[1])),
             }
         }));
     }

@@ -2,11 +2,11 @@
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::Recipe;
+use super::MeshOptions;
 use super::buckets::{Bucket, Buckets};
 use super::patch::{Part, Patch, Vertex};
 use super::rings::circle;
-use crate::paint::Paint;
+use crate::material::Material;
 use crate::{Look, Solid, SolidKind, Triangle};
 
 /// Of a round solid whose mesh is shared.
@@ -35,7 +35,7 @@ impl SolidMesh {
     }
 
     pub fn new(kind: SolidKind, sides: usize) -> SolidMesh {
-        let mut mesh = SolidMesh(Patch::open((Part::default(), Paint::Plain(Look::default())), 0, None));
+        let mut mesh = SolidMesh(Patch::open((Part::default(), Material::Plain(Look::default())), 0, None));
         let (bottom, top, rim) = (Vec2::new(0.0, -0.5), Vec2::new(0.0, 0.5), Vec2::new(0.5, 0.0));
         let base = [(bottom, Vec2::NEG_Y), (bottom + rim, Vec2::NEG_Y)];
         let slant = Vec2::new(2.0, 1.0).normalize();
@@ -87,8 +87,8 @@ impl SolidMesh {
     }
 
     /// Itself, for a node to scale and turn.
-    pub fn painted(self, paint: Paint) -> Patch {
-        Patch { paint, ..self.0 }
+    pub fn with_material(self, material: Material) -> Patch {
+        Patch { material, ..self.0 }
     }
 
     pub fn triangles(&self, solid: &Solid) -> impl Iterator<Item = Triangle> {
@@ -97,20 +97,20 @@ impl SolidMesh {
         self.0.triangles.iter().map(move |&triangle| self.0.corners(triangle).map(place))
     }
 
-    pub(super) fn place(&self, solid: &Solid, recipe: &Recipe, patches: &mut Buckets<Patch>) {
+    pub(super) fn place(&self, solid: &Solid, options: &MeshOptions, patches: &mut Buckets<Patch>) {
         let largest = solid.size.max_element();
         if largest < f64::from(f32::MIN_POSITIVE) {
             return;
         }
-        let (rotation, centre) = (solid.frame.rotation(), solid.frame.position - recipe.origin);
+        let (rotation, centre) = (solid.frame.rotation(), solid.frame.position - options.origin);
         let stretch = (solid.size / largest).max(DVec3::splat(1e-9));
         let vertices = self.0.vertices.iter().map(|vertex| Vertex {
             position: (centre + rotation * (vertex.position.as_dvec3() * solid.size)).as_vec3(),
             normal: (rotation * (vertex.normal.as_dvec3() / stretch)).normalize().as_vec3(),
         });
-        let brush = recipe.brush(solid.look, solid.group, solid.order as f64);
-        let patch = patches.with_room(brush.key, self.0.vertices.len());
-        let first = patch.add(vertices, brush.tint, recipe.order(solid.order as f64 + 1.0));
+        let route = options.route(solid.look, solid.group, solid.order as f64);
+        let patch = patches.with_room(route.key(), self.0.vertices.len());
+        let first = patch.add(vertices, route.color, options.order(solid.order as f64 + 1.0));
         self.0.triangles.iter().for_each(|triangle| patch.add_unless_collapsed(triangle.map(|index| index + first)));
     }
 }

@@ -2,9 +2,9 @@
 
 use glam::{DVec3, Vec3};
 
-use super::Recipe;
+use super::MeshOptions;
 use super::buckets::Buckets;
-use super::patch::{Brush, Patch, Vertex};
+use super::patch::{Patch, Route, Vertex};
 use crate::shapes::position_key;
 use crate::{GroupId, Look, Triangle};
 
@@ -16,7 +16,7 @@ const SMOOTH: f64 = 0.906;
 const MOST_NEIGHBOURS: usize = 32;
 
 pub struct Surfaces<'a> {
-    recipe: &'a Recipe,
+    options: &'a MeshOptions,
     faces: Vec<Face>,
 }
 
@@ -24,7 +24,7 @@ struct Face {
     corners: [Vec3; 3],
     normal: DVec3,
     area: f64,
-    brush: Brush,
+    route: Route,
     order: Option<f32>,
 }
 
@@ -38,19 +38,19 @@ struct Corner {
 }
 
 impl<'a> Surfaces<'a> {
-    pub fn new(recipe: &'a Recipe) -> Surfaces<'a> {
-        Surfaces { recipe, faces: Vec::new() }
+    pub fn new(options: &'a MeshOptions) -> Surfaces<'a> {
+        Surfaces { options, faces: Vec::new() }
     }
 
     /// Returns whether it is time to flush.
     pub fn add(&mut self, triangle: &Triangle, look: Look, group: GroupId, step: u64) -> bool {
         let cross = (triangle[1] - triangle[0]).cross(triangle[2] - triangle[0]);
         self.faces.push(Face {
-            corners: triangle.map(|corner| (corner - self.recipe.origin).as_vec3()),
+            corners: triangle.map(|corner| (corner - self.options.origin).as_vec3()),
             normal: cross.try_normalize().filter(|normal| normal.is_normalized()).unwrap_or(DVec3::Y),
             area: cross.length(),
-            brush: self.recipe.brush(look, group, step as f64),
-            order: self.recipe.order(step as f64 + 1.0),
+            route: self.options.route(look, group, step as f64),
+            order: self.options.order(step as f64 + 1.0),
         });
         self.faces.len() >= WINDOW
     }
@@ -58,7 +58,7 @@ impl<'a> Surfaces<'a> {
     pub fn flush(&mut self, patches: &mut Buckets<Patch>) {
         let mut corners = self.smooth();
         for (index, face) in self.faces.drain(..).enumerate() {
-            let patch = patches.with_room(face.brush.key, 3);
+            let patch = patches.with_room(face.route.key(), 3);
             patch.is_two_sided = true;
             let triangle = [0, 1, 2].map(|corner| {
                 let twin = corners[3 * index + corner].twin;
@@ -66,7 +66,7 @@ impl<'a> Surfaces<'a> {
                 let vertex = [Vertex { position: face.corners[corner], normal: *normal }].into_iter();
                 let known = written.filter(|(serial, _)| *serial == patch.serial);
                 written
-                    .insert(known.unwrap_or_else(|| (patch.serial, patch.add(vertex, face.brush.tint, face.order))))
+                    .insert(known.unwrap_or_else(|| (patch.serial, patch.add(vertex, face.route.color, face.order))))
                     .1
             });
             patch.add_unless_collapsed(triangle);
@@ -93,7 +93,7 @@ impl<'a> Surfaces<'a> {
                 let normal =
                     sum.try_normalize().filter(|normal| normal.is_normalized()).unwrap_or(own.normal).as_vec3();
                 let is_twin = |&other: &usize| {
-                    corners[other].normal == normal && face(other).brush == own.brush && face(other).order == own.order
+                    corners[other].normal == normal && face(other).route == own.route && face(other).order == own.order
                 };
                 let twin = neighbours().take_while(|&other| other < corner).find(is_twin).unwrap_or(corner);
                 corners[corner] = Corner { normal, twin, written: None };

@@ -8,14 +8,14 @@ use std::mem::take;
 
 use glam::{Vec2, Vec3A};
 
-use super::Recipe;
+use super::MeshOptions;
 use super::buckets::Buckets;
 use super::patch::Patch;
-use super::rings::{Axes, Inside, Ring, Skin, scaled};
+use super::rings::{Axes, End, Inside, Ring, Skin, scaled};
 use super::segments::{Bend, Measurer, Segment};
 use crate::Stroke;
 use crate::drawing::Drawing;
-use crate::tape::Place;
+use crate::tape::Progress;
 
 type Patches = Buckets<Patch>;
 
@@ -26,7 +26,7 @@ const MANY_SEGMENTS: u64 = 20_000;
 const NEARLY_AS_WIDE: f32 = 0.97;
 
 pub struct Tubes<'a> {
-    recipe: &'a Recipe,
+    options: &'a MeshOptions,
     skin: Skin,
     measurer: Measurer<'a>,
     /// The cosine of the sharpest turn that one ring takes.
@@ -51,14 +51,14 @@ struct Section {
 }
 
 impl<'a> Tubes<'a> {
-    pub fn new(drawing: &Drawing, recipe: &'a Recipe) -> Tubes<'a> {
+    pub fn new(drawing: &Drawing, options: &'a MeshOptions) -> Tubes<'a> {
         let sides = drawing.settings.sides;
         let bands = (sides / 4).clamp(2, 12);
         let (is_large, diagonal) = (drawing.segments > MANY_SEGMENTS, drawing.survey.bounds().diagonal());
         Tubes {
-            recipe,
+            options,
             skin: Skin::new(sides as u16),
-            measurer: Measurer::new(drawing, recipe),
+            measurer: Measurer::new(drawing, options),
             gentle: (TAU / sides.clamp(8, 32) as f32).cos() - 1e-5,
             latitudes: (1..bands).map(|band| Vec2::from_angle(FRAC_PI_2 * band as f32 / bands as f32)).collect(),
             thinnest_round: if is_large { (diagonal / 1000.0) as f32 } else { 0.0 },
@@ -68,10 +68,10 @@ impl<'a> Tubes<'a> {
         }
     }
 
-    pub fn add(&mut self, strokes: &[Stroke], place: Place, patches: &mut Patches) {
+    pub fn add(&mut self, strokes: &[Stroke], progress: Progress, patches: &mut Patches) {
         let (mut segments, mut bends) = (take(&mut self.segments), take(&mut self.bends));
         let is_first = segments.is_empty();
-        self.measurer.measure(strokes, place, &mut segments);
+        self.measurer.measure(strokes, progress, &mut segments);
         bends.clear();
         bends.extend(segments.windows(2).map(|pair| Bend::between(pair[0].direction, pair[1].direction)));
         if let Some(first) = segments.first().filter(|_| is_first) {
@@ -86,12 +86,16 @@ impl<'a> Tubes<'a> {
             }
         }
         segments.drain(..bends.len());
-        segments.iter().for_each(|unfinished| self.square_axes(unfinished.direction, self.axes[0]));
+        if let Some(unfinished) = segments.first() {
+            self.square_axes(unfinished.direction, self.axes[0]);
+        }
         (self.segments, self.bends) = (segments, bends);
     }
 
     pub fn finish(mut self, patches: &mut Patches) {
-        take(&mut self.segments).iter().for_each(|unfinished| self.end_run(unfinished, patches));
+        if let Some(unfinished) = self.segments.pop() {
+            self.end_run(&unfinished, patches);
+        }
     }
 
     /// Also undoes the little that rounding bends them.
@@ -104,7 +108,7 @@ impl<'a> Tubes<'a> {
         // Flat drawings then have every run turned the same way.
         let upward = if segment.direction.y.abs() < 0.99 { Vec3A::Y } else { Vec3A::Z };
         self.square_axes(segment.direction, upward);
-        self.skin.brush = segment.brush;
+        self.skin.route = segment.route;
         let (base, radius) = (self.section(segment, 0), segment.radii[0]);
         let height = -dome_height(radius, base.step);
         let latitudes = if radius < self.thinnest_round { 0 } else { self.latitudes.len() };
@@ -115,7 +119,7 @@ impl<'a> Tubes<'a> {
             };
             if index == latitudes {
                 self.skin.start(ring);
-                self.skin.close(base.centre + base.direction * height, -base.direction, false, patches);
+                self.skin.close(base.centre + base.direction * height, -base.direction, End::Behind, patches);
             } else {
                 self.skin.extend(ring, patches);
             }
@@ -133,7 +137,7 @@ impl<'a> Tubes<'a> {
         for index in 0..if radius < self.thinnest_round { 0 } else { self.latitudes.len() } {
             self.skin.extend(self.dome_ring(&base, radius, height, self.latitudes[index]), patches);
         }
-        self.skin.close(base.centre + base.direction * height, base.direction, true, patches);
+        self.skin.close(base.centre + base.direction * height, base.direction, End::Ahead, patches);
     }
 
     /// Turns the corner at the larger of the two radii.
@@ -153,7 +157,7 @@ impl<'a> Tubes<'a> {
             self.elbow(last, next, radius, has_room() && is_even && bend.cosine > -0.9, patches);
             self.square_axes(next.direction, self.axes[0]);
         }
-        self.skin.brush = next.brush;
+        self.skin.route = next.route;
         if next.radii[0] < NEARLY_AS_WIDE * radius {
             self.shoulder(next, 0, radius, patches);
         }
@@ -239,7 +243,7 @@ impl<'a> Tubes<'a> {
             normal_lean: (section.direction * facing.y),
             normal_axes: scaled(section.axes, facing.x),
             inside: None,
-            order: self.recipe.order(section.step),
+            order: self.options.order(section.step),
         }
     }
 

@@ -11,12 +11,12 @@ use gltf_json::extensions::material::{Material as MaterialExtensions, Unlit};
 use gltf_json::material::{AlphaMode, EmissiveFactor, PbrBaseColorFactor, PbrMetallicRoughness, StrengthFactor};
 use gltf_json::mesh::{Mode, Primitive, Semantic};
 use gltf_json::validation::Checked::Valid;
-use gltf_json::{Accessor, Index, Material, Root};
+use gltf_json::{Accessor, Index, Root};
 use rustc_hash::FxHashMap;
 
 use super::binary::Binary;
+use crate::material::{Material, VertexColor};
 use crate::mesh::Patch;
-use crate::paint::{Paint, Tint};
 
 const ROUGHNESS: f32 = 0.5;
 const UNLIT: &str = "KHR_materials_unlit";
@@ -24,8 +24,14 @@ const UNLIT: &str = "KHR_materials_unlit";
 pub struct Document {
     pub root: Root,
     pub binary: Binary,
-    /// By paint, and by whether it is for lines.
-    materials: FxHashMap<(Paint, bool), Index<Material>>,
+    materials: FxHashMap<(Material, Shading), Index<gltf_json::Material>>,
+}
+
+/// Lines have no normals, so they are unlit.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Shading {
+    Lit,
+    Unlit,
 }
 
 /// Where the elements of an accessor are.
@@ -40,7 +46,7 @@ pub struct Column {
 #[derive(Clone, Copy)]
 pub enum Attribute {
     Normal,
-    Tint,
+    Color,
     Order,
 }
 
@@ -105,7 +111,7 @@ impl Document {
         for (attribute, column) in others {
             let (semantic, shape, component) = match attribute {
                 Attribute::Normal => (Semantic::Normals, Type::Vec3, ComponentType::F32),
-                Attribute::Tint => (Semantic::Colors(0), Type::Vec4, ComponentType::U16),
+                Attribute::Color => (Semantic::Colors(0), Type::Vec4, ComponentType::U16),
                 Attribute::Order => (Semantic::Extras("ORDER".to_owned()), Type::Scalar, ComponentType::F32),
             };
             attributes.insert(Valid(semantic), self.accessor(column, shape, component));
@@ -118,14 +124,14 @@ impl Document {
         let (vertices, bounds) = patch.finite_vertices();
         let vertices = self.store(&vertices, Some(Target::ArrayBuffer))?;
         let mut others = vec![(Attribute::Normal, Column { offset: size_of::<Vec3>(), ..vertices })];
-        if !patch.tints.is_empty() {
-            others.push((Attribute::Tint, self.store(&patch.tints, Some(Target::ArrayBuffer))?));
+        if !patch.colors.is_empty() {
+            others.push((Attribute::Color, self.store(&patch.colors, Some(Target::ArrayBuffer))?));
         }
         if !patch.orders.is_empty() {
             others.push((Attribute::Order, self.store(&patch.orders, Some(Target::ArrayBuffer))?));
         }
         let indices = self.store(patch.triangles.as_flattened(), Some(Target::ElementArrayBuffer))?;
-        let material = self.material(patch.paint, false);
+        let material = self.material(patch.material, Shading::Lit);
         self.root.materials[material.value()].double_sided |= patch.is_two_sided;
         Ok(Primitive {
             indices: Some(self.accessor(indices, Type::Scalar, ComponentType::U16)),
@@ -135,34 +141,35 @@ impl Document {
     }
 
     /// The same triangles, all in one colour.
-    pub fn tinted(&mut self, mut primitive: Primitive, tint: Tint) -> io::Result<Primitive> {
+    pub fn colored(&mut self, mut primitive: Primitive, color: VertexColor) -> io::Result<Primitive> {
         let positions = primitive.attributes[&Valid(Semantic::Positions)];
         let count = self.root.accessors[positions.value()].count.0 as usize;
-        let tints = self.store(&vec![tint; count], Some(Target::ArrayBuffer))?;
-        primitive.attributes.insert(Valid(Semantic::Colors(0)), self.accessor(tints, Type::Vec4, ComponentType::U16));
+        let colors = self.store(&vec![color; count], Some(Target::ArrayBuffer))?;
+        primitive.attributes.insert(Valid(Semantic::Colors(0)), self.accessor(colors, Type::Vec4, ComponentType::U16));
         Ok(primitive)
     }
 
-    pub fn material(&mut self, paint: Paint, is_unlit: bool) -> Index<Material> {
-        if is_unlit && self.root.extensions_used.is_empty() {
+    pub fn material(&mut self, material: Material, shading: Shading) -> Index<gltf_json::Material> {
+        if shading == Shading::Unlit && self.root.extensions_used.is_empty() {
             self.root.extensions_used.push(UNLIT.to_owned());
         }
-        *self.materials.entry((paint, is_unlit)).or_insert_with(|| self.root.push(describe(paint, is_unlit)))
+        *self.materials.entry((material, shading)).or_insert_with(|| self.root.push(describe(material, shading)))
     }
 }
 
-fn describe(paint: Paint, is_unlit: bool) -> Material {
-    Material {
-        name: Some(paint.name() + if is_unlit { " lines" } else { "" }),
+fn describe(material: Material, shading: Shading) -> gltf_json::Material {
+    let is_unlit = shading == Shading::Unlit;
+    gltf_json::Material {
+        name: Some(material.name() + if is_unlit { " lines" } else { "" }),
         pbr_metallic_roughness: PbrMetallicRoughness {
-            base_color_factor: PbrBaseColorFactor(paint.color()),
+            base_color_factor: PbrBaseColorFactor(material.color()),
             metallic_factor: StrengthFactor(0.0),
             roughness_factor: StrengthFactor(ROUGHNESS),
             ..PbrMetallicRoughness::default()
         },
-        emissive_factor: EmissiveFactor(if is_unlit { [0.0; 3] } else { paint.emission() }),
-        alpha_mode: Valid(if paint.is_translucent() { AlphaMode::Blend } else { AlphaMode::Opaque }),
+        emissive_factor: EmissiveFactor(if is_unlit { [0.0; 3] } else { material.emission() }),
+        alpha_mode: Valid(if material.is_translucent() { AlphaMode::Blend } else { AlphaMode::Opaque }),
         extensions: is_unlit.then_some(MaterialExtensions { unlit: Some(Unlit {}) }),
-        ..Material::default()
+        ..Default::default()
     }
 }

@@ -7,10 +7,10 @@ use glam::Vec3;
 use gltf_json::buffer::Target;
 use gltf_json::mesh::{Mode, Primitive};
 
-use super::document::{Attribute, Column, Document};
+use super::document::{Attribute, Column, Document, Shading};
 use crate::Look;
+use crate::material::{Material, vertex_color};
 use crate::mesh::{LineBlock, Part};
-use crate::paint::{Paint, tint};
 
 /// Viewers load a primitive into one array, whose size they limit.
 const MOST_VERTICES: usize = 1 << 22;
@@ -25,7 +25,7 @@ pub struct LineStore {
 struct Kind {
     part: Part,
     /// A block of one look needs no colours in its vertices, which saves two fifths of its size.
-    paint: Paint,
+    material: Material,
     has_orders: bool,
 }
 
@@ -37,25 +37,26 @@ struct Stretch {
 }
 
 impl Kind {
-    fn has_tints(self) -> bool {
-        matches!(self.paint, Paint::Tinted { .. })
+    fn has_colors(self) -> bool {
+        matches!(self.material, Material::VertexColored { .. })
     }
 
     fn stride(self) -> usize {
-        12 + 8 * usize::from(self.has_tints()) + 4 * usize::from(self.has_orders)
+        12 + 8 * usize::from(self.has_colors()) + 4 * usize::from(self.has_orders)
     }
 }
 
 impl LineStore {
     pub fn add(&mut self, block: &LineBlock, document: &mut Document) -> io::Result<()> {
-        let paint = match block.looks[..] {
-            [look] => Paint::Plain(Look { glow: 0, ..look }),
-            _ => {
-                Paint::Tinted { is_translucent: block.looks.iter().any(|look| look.opacity < Look::FULL), glow: [0; 3] }
-            }
+        let material = match block.looks[..] {
+            [look] => Material::Plain(Look { glow: 0, ..look }),
+            _ => Material::VertexColored {
+                is_translucent: block.looks.iter().any(|look| look.opacity < Look::FULL),
+                glow: [0; 3],
+            },
         };
-        let kind = Kind { part: block.part, paint, has_orders: !block.orders.is_empty() };
-        let is_bare = !kind.has_tints() && !kind.has_orders;
+        let kind = Kind { part: block.part, material, has_orders: !block.orders.is_empty() };
+        let is_bare = !kind.has_colors() && !kind.has_orders;
         let offset =
             document.binary.append(if is_bare { cast_slice(&block.segments) } else { self.interleave(block, kind) })?;
 
@@ -79,10 +80,12 @@ impl LineStore {
         let words = kind.stride() / 4;
         self.interleaved.resize(2 * words * block.segments.len(), 0);
         for (index, (pair, segment)) in self.interleaved.chunks_exact_mut(2 * words).zip(&block.segments).enumerate() {
-            let tint: Option<[u32; 2]> = kind.has_tints().then(|| cast(tint(block.look(index))));
+            let color: Option<[u32; 2]> = kind.has_colors().then(|| cast(vertex_color(block.look(index))));
             for (end, vertex) in pair.chunks_exact_mut(words).enumerate() {
                 vertex[..3].copy_from_slice(cast_slice(&segment[3 * end..][..3]));
-                tint.into_iter().for_each(|tint| vertex[3..5].copy_from_slice(&tint));
+                if let Some(color) = color {
+                    vertex[3..5].copy_from_slice(&color);
+                }
                 if kind.has_orders {
                     vertex[words - 1] = (block.orders[index] + end as f32).to_bits();
                 }
@@ -95,10 +98,10 @@ impl LineStore {
         let describe = |Stretch { kind, offset, vertices, bounds }| {
             let view = document.view(offset, vertices * kind.stride(), Some(kind.stride()), Some(Target::ArrayBuffer));
             let at = |offset| Column { view, offset, count: vertices };
-            let tints = kind.has_tints().then_some((Attribute::Tint, at(12)));
+            let colors = kind.has_colors().then_some((Attribute::Color, at(12)));
             let orders = kind.has_orders.then_some((Attribute::Order, at(kind.stride() - 4)));
-            let primitive = document.primitive(Mode::Lines, (at(0), bounds), tints.into_iter().chain(orders));
-            (kind.part, Primitive { material: Some(document.material(kind.paint, true)), ..primitive })
+            let primitive = document.primitive(Mode::Lines, (at(0), bounds), colors.into_iter().chain(orders));
+            (kind.part, Primitive { material: Some(document.material(kind.material, Shading::Unlit)), ..primitive })
         };
         self.stretches.into_iter().map(describe).collect()
     }

@@ -17,8 +17,8 @@ use objects::Objects;
 use storing::Storer;
 
 use crate::drawing::Drawing;
-use crate::mesh::{Lines, Recipe, for_each_patch};
-use crate::tape::{Item, Place};
+use crate::mesh::{Lines, MeshOptions, for_each_patch};
+use crate::tape::{Item, Progress};
 use crate::{Format, Sink, Stroke};
 
 /// With more solids than this, they merge into their groups' meshes.
@@ -26,7 +26,7 @@ const MOST_SOLID_OBJECTS: usize = 1000;
 
 pub struct GltfWriter {
     storer: Storer,
-    recipe: Recipe,
+    options: MeshOptions,
     lines: Lines,
 }
 
@@ -36,46 +36,50 @@ impl GltfWriter {
         if format == Format::Glb && least_tube_bytes(drawing) > LARGEST_GLB {
             return Err(past_largest_glb());
         }
-        let recipe = Recipe {
+        let options = MeshOptions {
             origin: drawing.survey.origin(),
             has_tubes: drawing.has_tubes(),
             timeline: drawing.timeline(),
             has_orders: drawing.settings.replay_data,
-            ..Recipe::default()
+            ..MeshOptions::default()
         };
         let document = Document::new(Binary::create(&*drawing.storage, path, format, room_for_json(drawing))?);
-        let mut writer = GltfWriter { storer: Storer::start(document)?, recipe, lines: Lines::default() };
-        if !recipe.has_tubes {
-            drawing.play(|item, place| match item {
-                Item::Strokes(strokes) => writer.add_lines(strokes, place),
+        let mut writer = GltfWriter { storer: Storer::start(document)?, options, lines: Lines::default() };
+        if !options.has_tubes {
+            drawing.play(|item, progress| match item {
+                Item::Strokes(strokes) => writer.add_lines(strokes, progress),
                 _ => Ok(()),
             })?;
         }
         Ok(writer)
     }
 
-    pub fn add_lines(&mut self, strokes: &[Stroke], place: Place) -> io::Result<()> {
-        self.lines.add(strokes, place, &self.recipe, &mut |block| self.storer.add_lines(block))
+    pub fn add_lines(&mut self, strokes: &[Stroke], progress: Progress) -> io::Result<()> {
+        self.lines.add(strokes, progress, &self.options, &mut |block| self.storer.add_lines(block))
     }
 
     pub fn finish(self, drawing: &Drawing) -> io::Result<Box<dyn Sink>> {
-        let GltfWriter { mut storer, mut recipe, mut lines } = self;
-        recipe.is_tinted = drawing.survey.material_count(recipe.has_tubes).is_none();
-        recipe.shares_solids = drawing.solids.len() <= MOST_SOLID_OBJECTS;
+        let GltfWriter { mut storer, mut options, mut lines } = self;
+        options.has_vertex_colors = drawing.material_count().is_none();
+        options.shares_solids = drawing.solids.len() <= MOST_SOLID_OBJECTS;
 
         lines.finish(&mut |block| storer.add_lines(block))?;
-        for_each_patch(drawing, &recipe, &mut |mut patch| {
+        for_each_patch(drawing, &options, &mut |mut patch| {
             // While it plays, an animation shows the open end of a tube.
-            patch.is_two_sided |= recipe.timeline.is_some();
+            patch.is_two_sided |= options.timeline.is_some();
             storer.add_patch(patch)
         })?;
         let (mut document, parts) = storer.finish()?;
 
-        let mut objects = Objects::new(&mut document, drawing, &recipe);
+        let mut objects = Objects::new(&mut document, drawing, &options);
         parts.into_iter().for_each(|(part, primitives)| objects.add_part(part, primitives));
-        drawing.solids.iter().filter(|solid| recipe.is_shared(solid)).try_for_each(|solid| objects.add_solid(solid))?;
+        drawing
+            .solids
+            .iter()
+            .filter(|solid| options.is_shared(solid))
+            .try_for_each(|solid| objects.add_solid(solid))?;
         let nodes = objects.finish()?;
-        let extras = recipe.has_orders.then(|| replay::preview_extras(&mut document, drawing)).transpose()?;
+        let extras = options.has_orders.then(|| replay::preview_extras(&mut document, drawing)).transpose()?;
         let (name, extras) = (Some(drawing.settings.name.clone()), extras.as_ref().and_then(objects::extras));
         document.root.scene = Some(document.root.push(Scene { name, nodes, extras, extensions: None }));
         document.binary.finish(document.root.to_vec()?)
@@ -91,7 +95,7 @@ fn least_tube_bytes(drawing: &Drawing) -> u64 {
 fn room_for_json(drawing: &Drawing) -> u64 {
     const BYTES_PER_PRIMITIVE: u64 = 900;
     let bytes = 3 * least_tube_bytes(drawing) + 100 * drawing.triangles + 5000 * drawing.solids.len() as u64;
-    let materials = drawing.survey.material_count(drawing.has_tubes()).unwrap_or(1) as u64;
+    let materials = drawing.material_count().unwrap_or(1) as u64;
     let primitives = (bytes >> 20) + materials * drawing.groups_used.len() as u64 * (1 + (bytes >> 23));
     (32 << 10) + (primitives * BYTES_PER_PRIMITIVE).min(bytes / 50)
 }

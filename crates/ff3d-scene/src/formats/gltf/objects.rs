@@ -10,15 +10,15 @@ use gltf_json::{Extras, Index, Mesh, Node};
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::document::Document;
+use super::document::{Document, Shading};
 use crate::drawing::Drawing;
-use crate::mesh::{FINEST_SIDES, Part, Recipe, SolidMesh};
+use crate::mesh::{FINEST_SIDES, MeshOptions, Part, SolidMesh};
 use crate::{GroupId, Look, Solid, SolidKind};
 
 pub struct Objects<'a> {
     document: &'a mut Document,
     drawing: &'a Drawing,
-    recipe: &'a Recipe,
+    options: &'a MeshOptions,
     groups: BTreeMap<GroupId, Node>,
     /// The nodes that an animation reveals, each with its slice.
     timed: Vec<(Index<Node>, u32)>,
@@ -31,14 +31,14 @@ pub fn extras(value: &Value) -> Extras {
 }
 
 impl<'a> Objects<'a> {
-    pub fn new(document: &'a mut Document, drawing: &'a Drawing, recipe: &'a Recipe) -> Objects<'a> {
+    pub fn new(document: &'a mut Document, drawing: &'a Drawing, options: &'a MeshOptions) -> Objects<'a> {
         let (groups, timed, solid_meshes, solid_shapes) = Default::default();
-        Objects { document, drawing, recipe, groups, timed, solid_meshes, solid_shapes }
+        Objects { document, drawing, options, groups, timed, solid_meshes, solid_shapes }
     }
 
     pub fn add_part(&mut self, part: Part, primitives: Vec<Primitive>) {
         let group_name = self.drawing.group_name(part.group);
-        if self.recipe.timeline.is_none() {
+        if self.options.timeline.is_none() {
             self.groups.entry(part.group).or_default().mesh = Some(self.mesh(group_name.to_owned(), primitives));
             return;
         }
@@ -52,13 +52,13 @@ impl<'a> Objects<'a> {
         let node = Node {
             name: Some(name_of(solid.kind).to_owned()),
             mesh: Some(self.solid_mesh(solid)?),
-            translation: translation(solid.frame.position - self.recipe.origin),
+            translation: translation(solid.frame.position - self.options.origin),
             rotation: Some(UnitQuaternion(rotation.to_array())),
             scale: Some(solid.size.as_vec3().to_array()),
-            extras: self.recipe.has_orders.then(|| json!({ "order": solid.order })).as_ref().and_then(extras),
+            extras: self.options.has_orders.then(|| json!({ "order": solid.order })).as_ref().and_then(extras),
             ..Node::default()
         };
-        self.add_child(self.recipe.part(solid.group, solid.order as f64), node);
+        self.add_child(self.options.part(solid.group, solid.order as f64), node);
         Ok(())
     }
 
@@ -67,14 +67,14 @@ impl<'a> Objects<'a> {
         if let Some(&mesh) = self.solid_meshes.get(&(kind, look)) {
             return Ok(mesh);
         }
-        let brush = self.recipe.brush(look, GroupId::default(), 0.0);
+        let route = self.options.route(look, GroupId::default(), 0.0);
         let shape = match self.solid_shapes.get(&kind) {
             Some(shape) => shape.clone(),
-            None => self.document.store_patch(&SolidMesh::new(kind, FINEST_SIDES).painted(brush.key.1))?,
+            None => self.document.store_patch(&SolidMesh::new(kind, FINEST_SIDES).with_material(route.material))?,
         };
         self.solid_shapes.insert(kind, shape.clone());
-        let shape = if let Some(tint) = brush.tint { self.document.tinted(shape, tint)? } else { shape };
-        let primitive = Primitive { material: Some(self.document.material(brush.key.1, false)), ..shape };
+        let shape = if let Some(color) = route.color { self.document.colored(shape, color)? } else { shape };
+        let primitive = Primitive { material: Some(self.document.material(route.material, Shading::Lit)), ..shape };
         let mesh = self.mesh(name_of(kind).to_owned(), vec![primitive]);
         self.solid_meshes.insert((kind, look), mesh);
         Ok(mesh)
@@ -92,7 +92,7 @@ impl<'a> Objects<'a> {
 
     /// Animates the nodes if there is a timeline, and gives the scene's roots.
     pub fn finish(mut self) -> io::Result<Vec<Index<Node>>> {
-        if let Some(timeline) = self.recipe.timeline {
+        if let Some(timeline) = self.options.timeline {
             super::replay::animate(self.document, timeline, &self.timed)?;
         }
         // Some readers reject a scene that has no list of nodes, and the list may not be empty.
@@ -101,7 +101,7 @@ impl<'a> Objects<'a> {
         }
         let add = |(group, node): (GroupId, Node)| {
             let name = Some(self.drawing.group_name(group).to_owned());
-            self.document.root.push(Node { name, translation: translation(self.recipe.origin), ..node })
+            self.document.root.push(Node { name, translation: translation(self.options.origin), ..node })
         };
         Ok(self.groups.into_iter().map(add).collect())
     }

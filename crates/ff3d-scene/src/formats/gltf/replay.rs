@@ -67,13 +67,19 @@ pub fn preview_extras(document: &mut Document, drawing: &Drawing) -> io::Result<
             path.extend([ends[0].extend(step as f64).as_vec4(), ends[1].extend(step as f64 + 1.0).as_vec4()]);
         }
     };
-    drawing.play(|item, place| {
+    drawing.play(|item, progress| {
         match item {
-            Item::Strokes(strokes) => (place.step..).zip(strokes).for_each(|(step, stroke)| visit(step, stroke.ends())),
-            Item::Surface(triangles, _) => {
-                (place.step..).zip(triangles).for_each(|(step, &[a, _, c])| visit(step, [a, c]))
+            Item::Strokes(strokes) => {
+                (progress.step..).zip(strokes).for_each(|(step, stroke)| visit(step, stroke.ends()))
             }
-            Item::Solid => solids.next().into_iter().for_each(|solid| visit(place.step, [solid.frame.position; 2])),
+            Item::Surface(triangles, _) => {
+                (progress.step..).zip(triangles).for_each(|(step, &[a, _, c])| visit(step, [a, c]))
+            }
+            Item::Solid => {
+                if let Some(solid) = solids.next() {
+                    visit(progress.step, [solid.frame.position; 2]);
+                }
+            }
             Item::Group(_) => {}
         }
         Ok(())

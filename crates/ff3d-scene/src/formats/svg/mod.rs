@@ -14,8 +14,8 @@ pub use page::escape;
 
 use super::Output;
 use crate::drawing::Drawing;
+use crate::material::{hex, share};
 use crate::mesh::{SolidMesh, sides_for};
-use crate::paint::{hex, share};
 use crate::shapes::{EdgeBalance, flat_faces, outlines};
 use crate::tape::Item;
 use crate::{GroupId, Look, Stroke, Style, Triangle};
@@ -41,7 +41,7 @@ pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
     writeln!(output, "<desc>One unit of the drawing is {} mm.</desc>", camera.millimetres_per_unit)?;
 
     // Lines of one colour look the same in any order, and unbroken ones plot better.
-    let is_one_pen = drawing.steps() == drawing.segments && drawing.survey.material_count(true) == Some(1);
+    let is_one_pen = drawing.steps() == drawing.segments && drawing.survey.look_count() == Some(1);
     let is_sorted = !camera.is_flat && !is_one_pen;
     let mut artist = Artist {
         page: Page::new(drawing, output, is_sorted),
@@ -53,12 +53,12 @@ pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
         camera,
     };
     let (meshes, mut solids) = (SolidMesh::all(sides_for(drawing.solids.len()).min(24)), drawing.solids.iter());
-    drawing.play(|item, place| match item {
-        Item::Strokes(strokes) => strokes.iter().try_for_each(|stroke| artist.add_stroke(stroke, place.group)),
-        Item::Surface(triangles, look) => artist.add_surface(triangles, look, place.group),
+    drawing.play(|item, progress| match item {
+        Item::Strokes(strokes) => strokes.iter().try_for_each(|stroke| artist.add_stroke(stroke, progress.group)),
+        Item::Surface(triangles, look) => artist.add_surface(triangles, look, progress.group),
         Item::Solid => solids.next().map_or(Ok(()), |solid| {
             let triangles: Vec<_> = meshes[solid.kind as usize].triangles(solid).collect();
-            artist.add_convex(&triangles, solid.frame.position, solid.look, place.group)
+            artist.add_convex(&triangles, solid.frame.position, solid.look, progress.group)
         }),
         Item::Group(_) => artist.end_path(),
     })?;
@@ -123,7 +123,8 @@ impl Artist<'_, '_> {
         let mut balance = EdgeBalance::default();
         balance.add(triangles);
         for (face, normal) in flat_faces(triangles) {
-            if let Some(element) = self.face(face, normal, look, balance.is_even()) {
+            let is_hidden = balance.is_even() && self.faces_away(normal);
+            if !is_hidden && let Some(element) = self.face(face, normal, look) {
                 let nearness =
                     self.nearness(self.camera.project(middle(face.as_flattened())), self.camera.turn(normal));
                 self.page.add(element, nearness, group)?;
@@ -147,16 +148,17 @@ impl Artist<'_, '_> {
     /// The faces of a convex solid never hide each other, so it is sorted as a whole.
     fn add_convex(&mut self, triangles: &[Triangle], centre: DVec3, look: Look, group: GroupId) -> io::Result<()> {
         self.end_path()?;
-        let faces = flat_faces(triangles).filter_map(|(face, normal)| self.face(face, normal, look, true));
+        let faces = flat_faces(triangles).filter(|&(_, normal)| !self.faces_away(normal));
+        let faces = faces.filter_map(|(face, normal)| self.face(face, normal, look));
         self.page.add(faces.collect(), self.camera.project(centre).z, group)
     }
 
-    /// `None` for the back of a closed shape.
-    fn face(&self, triangles: &[Triangle], normal: DVec3, look: Look, is_closed: bool) -> Option<String> {
+    fn faces_away(&self, normal: DVec3) -> bool {
+        self.camera.turn(normal).z <= 0.0
+    }
+
+    fn face(&self, triangles: &[Triangle], normal: DVec3, look: Look) -> Option<String> {
         let normal = self.camera.turn(normal);
-        if is_closed && normal.z <= 0.0 {
-            return None;
-        }
         let light =
             if self.camera.is_flat { 1.0 } else { 0.55 + 0.45 * (normal * normal.z.signum()).dot(LIGHT).max(0.0) };
         let color =

@@ -5,14 +5,14 @@ use std::sync::LazyLock;
 use crate::Look;
 
 /// Linear red, green and blue, and opacity, as a vertex holds them.
-pub type Tint = [u16; 4];
+pub type VertexColor = [u16; 4];
 
 /// What one material stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Paint {
+pub enum Material {
     Plain(Look),
     /// The vertices hold the colour. They cannot hold a glow, so that is rounded to one of a few.
-    Tinted {
+    VertexColored {
         is_translucent: bool,
         glow: [u8; 3],
     },
@@ -37,52 +37,52 @@ pub fn share(amount: u16) -> f32 {
     f32::from(amount) / f32::from(Look::FULL)
 }
 
-pub fn tint(look: Look) -> Tint {
-    Paint::Plain(look).color().map(|channel| (channel * 65535.0 + 0.5) as u16)
+pub fn vertex_color(look: Look) -> VertexColor {
+    Material::Plain(look).color().map(|channel| (channel * 65535.0 + 0.5) as u16)
 }
 
 pub fn hex([red, green, blue]: [u8; 3]) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-impl Paint {
-    pub fn tinted(look: Look) -> Paint {
+impl Material {
+    pub fn vertex_colored(look: Look) -> Material {
         const STEP: f32 = 51.0;
         let brightness = share(look.glow).sqrt();
         let glow = look.rgb.map(|channel| (f32::from(channel) * brightness / STEP + 0.5) as u8 * STEP as u8);
-        Paint::Tinted { is_translucent: look.opacity < Look::FULL, glow }
+        Material::VertexColored { is_translucent: look.opacity < Look::FULL, glow }
     }
 
     /// Linear, with opacity.
     pub fn color(self) -> [f32; 4] {
-        let Paint::Plain(look) = self else { return [1.0; 4] };
+        let Material::Plain(look) = self else { return [1.0; 4] };
         let [red, green, blue] = linear(look.rgb);
         [red, green, blue, share(look.opacity)]
     }
 
     pub fn emission(self) -> [f32; 3] {
         match self {
-            Paint::Plain(look) => linear(look.rgb).map(|channel| channel * share(look.glow)),
-            Paint::Tinted { glow, .. } => linear(glow),
+            Material::Plain(look) => linear(look.rgb).map(|channel| channel * share(look.glow)),
+            Material::VertexColored { glow, .. } => linear(glow),
         }
     }
 
     pub fn is_translucent(self) -> bool {
         match self {
-            Paint::Plain(look) => look.opacity < Look::FULL,
-            Paint::Tinted { is_translucent, .. } => is_translucent,
+            Material::Plain(look) => look.opacity < Look::FULL,
+            Material::VertexColored { is_translucent, .. } => is_translucent,
         }
     }
 
-    /// Different for each paint.
+    /// Different for each material.
     pub fn name(self) -> String {
         let note = |is_needed: bool, text: String| if is_needed { text } else { String::new() };
         match self {
-            Paint::Plain(look) => {
+            Material::Plain(look) => {
                 let opacity = note(self.is_translucent(), format!(" opacity {}", share(look.opacity)));
                 hex(look.rgb) + &opacity + &note(look.glow > 0, format!(" glow {}", share(look.glow)))
             }
-            Paint::Tinted { is_translucent, glow } => {
+            Material::VertexColored { is_translucent, glow } => {
                 let glow = note(glow != [0; 3], format!(" glow {}", hex(glow)));
                 format!("vertex colours{}{glow}", note(is_translucent, " translucent".to_owned()))
             }
@@ -91,9 +91,9 @@ impl Paint {
 }
 
 #[test]
-fn every_channel_survives_the_trip_through_a_tint() {
+fn every_channel_survives_the_trip_through_a_vertex() {
     assert!((linear([128; 3])[0] - 0.2159).abs() < 1e-4);
     for channel in 0..=255 {
-        assert_eq!((srgb(tint(Look::opaque([channel; 3]))[0]) * 255.0).round() as u8, channel);
+        assert_eq!((srgb(vertex_color(Look::opaque([channel; 3]))[0]) * 255.0).round() as u8, channel);
     }
 }
