@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 pub mod cases;
+pub mod obj;
 pub mod scene;
 
 use std::fs;

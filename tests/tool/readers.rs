@@ -11,12 +11,14 @@ const RED_SQUARE_AND_BLUE_BOX: &str = r#"void main() {
 }"#;
 
 /// Scenes at the edges of what the writer accepts.
-const ODD_DRAWINGS: [&str; 9] = [
+const ODD_DRAWINGS: [&str; 11] = [
     "",
     "sphere(0.0); cuboid(1.0, 0.0, 1.0); cone(0.0, 1.0); cylinder(1e-44, 1e-44); label(\" \", 1.0); label(\"a\", 0.0);",
     "setPenWidth(3e38); forward(3e38); cube(3e38); rotate(\"up\", 45); cuboid(3e38, 0.0, 3e38);",
     "forward(1e-30); rotate(\"up\", 90); forward(1e-44); forward(1e-300);",
     "setPen(false); forward(1e30); setPen(true); forward(1.0); rotate(\"up\", 90); forward(1.0); sphere(1.0);",
+    "setPen(false); forward(3.4e38); label(\"  far\", 1e35); beginFill(); repeat 3 { forward(-1e35); rotate(\"up\", 99); } endFill(1e35);",
+    "setPen(false); forward(3.4028e38); label(\"  beyond\", 1e35);",
     "triangle(getPos(), getPos(), getPos()); triangle(getPos(), getHeading(), getHeading() * 2.0);",
     "beginFill(); repeat 200 { moveTo((random(), random(), random())); } endFill(0.1);",
     "repeat 1200 { setPenOpacity(random()); setPenGlow(random()); forward(random(), random()); cone(1.0, 1.0); roll(9); rotate(\"up\", 70); }",
@@ -123,6 +125,17 @@ fn blender_finds_the_same_model_in_every_format() {
 }
 
 #[test]
+#[ignore = "needs Blender; make test runs it"]
+fn blender_renders_an_obj_of_many_colours_in_colour() {
+    let sandbox = Sandbox::with(
+        "void main() { setPenWidth(60.0); for (int i = 0; i < 300; i++) { setPenColor((255, i % 20, i / 20)); forward(1.0); } }",
+    );
+    sandbox.shell("$FF3DC run main.ff3d -o 'my #1.obj' && mv 'my #1.obj' a.obj").assert_status(0);
+    let color = numbers(&blender(&sandbox, "render a.obj picture.png --size 48 --samples 2")["color"]);
+    assert!(color[0] > 3.0 * color[1].max(color[2]), "{color:?}");
+}
+
+#[test]
 #[ignore = "needs admesh; make test runs it"]
 fn admesh_finds_nothing_to_repair() {
     let flat_things = r#"void main() { label("Bo", 1.0); setPen(false); beginFill(); repeat 3 { forward(-2.0); rotate("left", 120); } endFill(); }"#;
@@ -162,7 +175,7 @@ fn obj_keeps_opacity_with_many_colours() {
     let sandbox = Sandbox::with(
         "void main() { setPenOpacity(0.2); for (int i = 0; i < 300; i++) { setPenColor((i % 256, i / 256, 0)); forward(1.0); } }",
     );
-    let materials = sandbox.shell("$FF3DC run main.ff3d -o a.obj && grep '^d ' a.mtl").assert_status(0);
+    let materials = sandbox.shell("$FF3DC run main.ff3d -o a.obj && grep '^d ' a.mtl | uniq").assert_status(0);
     assert_eq!(materials.stdout, "d 0.2\n");
 }
 

@@ -12,6 +12,8 @@ mod mesh;
 mod model;
 mod notes;
 mod recorder;
+mod remoteness;
+mod rounding;
 mod shapes;
 mod storage;
 mod survey;

@@ -5,10 +5,11 @@ use std::f32::consts::FRAC_1_SQRT_2;
 use glam::{DVec3, Vec3A};
 use rustc_hash::FxHashSet;
 
+use crate::mesh::within_range;
 use crate::{Look, Solid, Stroke, Triangle};
 
 /// With more looks than this, colours go into the vertices.
-const MOST_MATERIALS: usize = 256;
+pub const MOST_MATERIALS: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
@@ -56,11 +57,16 @@ pub struct Survey {
 struct Looks {
     seen: FxHashSet<u64>,
     last: Option<u64>,
+    has_glow: bool,
 }
 
 impl Looks {
     fn include(&mut self, look: Look) {
-        if self.last.replace(look.bits()) != self.last && self.seen.len() <= MOST_MATERIALS {
+        if self.last.replace(look.bits()) == self.last {
+            return;
+        }
+        self.has_glow |= look.glow > 0;
+        if self.seen.len() <= MOST_MATERIALS {
             self.seen.insert(look.bits());
         }
     }
@@ -118,6 +124,14 @@ impl Survey {
         Some(self.other_looks.seen.len()).filter(|&count| count <= MOST_MATERIALS)
     }
 
+    pub fn trail_glows(&self) -> bool {
+        self.trail_looks.has_glow
+    }
+
+    pub fn anything_else_glows(&self) -> bool {
+        self.other_looks.has_glow
+    }
+
     /// As thick as a sparse drawing can bear, but thin enough to show its corners and keep its strands apart.
     pub fn automatic_width(&self) -> f64 {
         let (size, diagonal) = (self.trail.size(), self.trail.diagonal());
@@ -134,6 +148,6 @@ impl Survey {
     pub fn origin(&self) -> DVec3 {
         let bounds = self.bounds();
         let is_far = bounds.low.is_finite() && bounds.low.abs().max_element() > 64.0 * bounds.diagonal();
-        if is_far { bounds.low.as_vec3().as_dvec3() } else { DVec3::ZERO }
+        if is_far { within_range(bounds.low).as_vec3().as_dvec3() } else { DVec3::ZERO }
     }
 }

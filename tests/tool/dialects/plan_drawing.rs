@@ -130,9 +130,7 @@ fn an_empty_plan_is_a_blank_page() {
 
 #[test]
 fn a_hebrew_label_reads_from_the_right_and_lies_to_the_right_of_its_corner() {
-    let text = drawing(
-        r#"label(0@0, "מטבח 2", #black); label(0@50, "2 מטבח", #black); label(0@99, "a מ", #black);"#,
-    );
+    let text = drawing(r#"label(0@0, "מטבח 2", #black); label(0@50, "2 מטבח", #black); label(0@99, "a מ", #black);"#);
     let document = Document::parse(&text).unwrap();
     let labels = document.descendants().filter(|node| node.has_tag_name("text"));
     let found: Vec<_> = labels.map(|label| (label.attribute("direction"), label.attribute("text-anchor"))).collect();

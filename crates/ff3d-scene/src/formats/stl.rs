@@ -2,11 +2,13 @@
 
 use std::io::{self, Seek, SeekFrom, Write};
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
 use super::{Output, too_large};
+use crate::Note;
 use crate::drawing::Drawing;
 use crate::mesh::{MeshOptions, for_each_patch};
+use crate::remoteness::Remoteness;
 
 /// It must not start with "solid", which marks the text form.
 const TITLE: &str = "Binary STL from ff3dc";
@@ -15,12 +17,7 @@ const TITLE_BYTES: usize = 80;
 pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
     write!(output, "{TITLE:TITLE_BYTES$}\0\0\0\0")?;
     let mut count = 0_u32;
-    let options = MeshOptions {
-        has_tubes: true,
-        has_vertex_colors: drawing.survey.look_count().is_none(),
-        is_watertight: true,
-        ..MeshOptions::default()
-    };
+    let options = choose_options(drawing)?;
     for_each_patch(drawing, &options, &mut |patch| {
         let (vertices, _) = patch.finite_vertices();
         for triangle in &patch.triangles {
@@ -39,4 +36,21 @@ pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
     })?;
     output.seek(SeekFrom::Start(TITLE_BYTES as u64))?;
     output.write_all(&count.to_le_bytes())
+}
+
+/// The format has no way to say where a model stands, and a printer does not mind.
+fn choose_options(drawing: &Drawing) -> io::Result<MeshOptions> {
+    let has_vertex_colors = drawing.survey.look_count().is_none();
+    let in_place = MeshOptions { has_tubes: true, has_vertex_colors, is_watertight: true, ..MeshOptions::default() };
+    if !Remoteness::of(drawing, &in_place)?.loses_detail() {
+        return Ok(in_place);
+    }
+    let moved = MeshOptions { origin: drawing.survey.origin(), ..in_place };
+    if moved.origin != DVec3::ZERO {
+        drawing.note(Note::MovedStl(moved.origin.as_vec3().into()));
+    }
+    if Remoteness::of(drawing, &moved)?.loses_detail() {
+        drawing.note(Note::LostDetail);
+    }
+    Ok(moved)
 }

@@ -20,6 +20,8 @@ pub struct LineBlock {
     pub looks: Vec<Look>,
     /// Empty, or the step at which each segment starts.
     pub orders: Vec<f32>,
+    /// Empty, or `segments` before rounding.
+    pub exact_ends: Vec<[DVec3; 2]>,
 }
 
 impl Bucket for LineBlock {
@@ -30,7 +32,7 @@ impl Bucket for LineBlock {
     fn open(part: Part, _: u64, used: Option<LineBlock>) -> LineBlock {
         let (segments, looks, orders) =
             used.map(|used| (emptied(used.segments), emptied(used.looks), emptied(used.orders))).unwrap_or_default();
-        LineBlock { part, segments, looks, orders }
+        LineBlock { part, segments, looks, orders, exact_ends: Vec::new() }
     }
 
     fn len(&self) -> usize {
@@ -99,6 +101,9 @@ impl Lines {
             block.add(strokes, options.origin, &mut self.staged);
             if options.has_orders {
                 block.orders.extend((step..).take(strokes.len()).map(|step| step as f32));
+            }
+            if options.is_exact {
+                block.exact_ends.extend(strokes.iter().map(|stroke| stroke.ends().map(|end| end - options.origin)));
             }
             self.blocks.deliver(write)?;
         }

@@ -17,7 +17,7 @@ use std::io;
 use buckets::{Buckets, Write};
 use glam::DVec3;
 pub use lines::{LineBlock, Lines};
-pub use patch::{Part, Patch, Route};
+pub use patch::{Part, Patch, Route, within_range};
 pub use solids::{FINEST_SIDES, SolidMesh, sides_for};
 use surfaces::Surfaces;
 use tubes::Tubes;
@@ -25,6 +25,7 @@ use watertight::Watertight;
 
 use crate::drawing::Drawing;
 use crate::material::{Material, vertex_color};
+use crate::rounding::Rounding;
 use crate::tape::{Item, Progress};
 use crate::timeline::Timeline;
 use crate::{GroupId, Look, Solid, Stroke};
@@ -39,6 +40,9 @@ pub struct MeshOptions {
     /// Otherwise strokes are left out.
     pub has_tubes: bool,
     pub has_vertex_colors: bool,
+    pub rounding: Option<Rounding>,
+    /// Gives positions more digits than a 32-bit float has; see [`Patch::anchors`].
+    pub is_exact: bool,
     pub timeline: Option<Timeline>,
     pub has_orders: bool,
     /// Leaves out the solids that can be a scaled copy of a shared mesh.
@@ -53,6 +57,7 @@ impl MeshOptions {
     }
 
     pub fn route(&self, look: Look, group: GroupId, step: f64) -> Route {
+        let look = self.rounding.map_or(look, |rounding| rounding.apply(look));
         let material = if self.has_vertex_colors { Material::vertex_colored(look) } else { Material::Plain(look) };
         Route { part: self.part(group, step), material, color: self.has_vertex_colors.then(|| vertex_color(look)) }
     }
@@ -60,6 +65,11 @@ impl MeshOptions {
     /// A scale of zero would leave a viewer without normals.
     pub fn is_shared(&self, solid: &Solid) -> bool {
         self.shares_solids && solid.size.as_vec3().to_array().iter().all(|extent| extent.is_normal())
+    }
+
+    /// For vertices that lie around this point.
+    fn anchor(&self, point: DVec3) -> Option<DVec3> {
+        self.is_exact.then_some(point)
     }
 
     fn order(&self, step: f64) -> Option<f32> {
@@ -71,7 +81,8 @@ pub fn for_each_patch(drawing: &Drawing, options: &MeshOptions, write: Write<Pat
     let write: Write<Patch> = &mut |patch| if patch.triangles.is_empty() { Ok(None) } else { write(patch) };
     let mut patches = Buckets::default();
     let (mut tubes, mut surfaces) = (Tubes::new(drawing, options), Surfaces::new(options));
-    let mut watertight = if options.is_watertight { Watertight::for_drawing(drawing)? } else { Watertight::default() };
+    let mut watertight =
+        if options.is_watertight { Watertight::for_drawing(drawing, options.origin)? } else { Watertight::default() };
     drawing.play(|item, progress| match item {
         Item::Strokes(strokes) if options.has_tubes => add_tubes(&mut tubes, strokes, progress, &mut patches, write),
         Item::Surface(triangles, look) => {

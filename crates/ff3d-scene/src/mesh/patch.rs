@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{BVec3A, Vec3, Vec3A, Vec4};
+use glam::{BVec3A, DVec3, Vec3, Vec3A, Vec4};
 
 use super::buckets::{Bucket, emptied};
 use crate::GroupId;
@@ -50,6 +50,8 @@ pub struct Patch {
     pub colors: Vec<VertexColor>,
     /// Empty, or the step at which each vertex is drawn.
     pub orders: Vec<f32>,
+    /// Empty, or for each vertex the point that its position is measured from.
+    pub anchors: Vec<DVec3>,
     pub triangles: Vec<[u16; 3]>,
     /// It has surfaces, which show from both sides.
     pub is_two_sided: bool,
@@ -64,7 +66,7 @@ impl Bucket for Patch {
         let (vertices, colors, orders, triangles) = used
             .map(|used| (emptied(used.vertices), emptied(used.colors), emptied(used.orders), emptied(used.triangles)))
             .unwrap_or_default();
-        Patch { part, material, serial, vertices, colors, orders, triangles, is_two_sided: false }
+        Patch { part, material, serial, vertices, colors, orders, anchors: Vec::new(), triangles, is_two_sided: false }
     }
 
     fn len(&self) -> usize {
@@ -92,14 +94,26 @@ impl Patch {
         first
     }
 
+    /// Of the vertices that were added since the last call.
+    #[inline]
+    pub fn set_anchor(&mut self, anchor: Option<DVec3>) {
+        if let Some(anchor) = anchor {
+            self.anchors.resize(self.vertices.len(), anchor);
+        }
+    }
+
     pub fn corners(&self, triangle: [u16; 3]) -> [Vec3; 3] {
         triangle.map(|index| self.vertices[usize::from(index)].position)
     }
 
     /// Leaving out a triangle with two corners in one place opens no hole.
     pub fn add_unless_collapsed(&mut self, triangle: [u16; 3]) {
-        let [a, b, c] = self.corners(triangle);
-        if a != b && b != c && c != a {
+        let differ = |first: usize, second: usize| {
+            self.vertices[first].position != self.vertices[second].position
+                || self.anchors.get(first) != self.anchors.get(second)
+        };
+        let [a, b, c] = triangle.map(usize::from);
+        if differ(a, b) && differ(b, c) && differ(c, a) {
             self.triangles.push(triangle);
         }
     }
@@ -115,6 +129,11 @@ impl Patch {
         let bounds = finite_bounds(&vertices).unwrap_or_default();
         (vertices, bounds)
     }
+}
+
+/// The nearest point that 32-bit floats can hold. Text and thickness can reach beyond where the firefly may go.
+pub fn within_range(point: DVec3) -> DVec3 {
+    point.clamp(Vec3::MIN.as_dvec3(), Vec3::MAX.as_dvec3())
 }
 
 fn finite_bounds(vertices: &[Vertex]) -> Option<[Vec3; 2]> {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use glam::{Vec2, Vec3A};
+use glam::{DVec3, Vec2, Vec3A};
 
 use super::buckets::Buckets;
 use super::patch::{Patch, Route, Vertex};
@@ -59,7 +59,10 @@ pub struct Skin {
     /// The triangles between a ring that starts at vertex 0 and the next, padded to fill the last array.
     band: Vec<[u16; 3 * TRIANGLES_AT_ONCE]>,
     pub route: Route,
+    /// What new rings are measured from, in an exact mesh.
+    pub anchor: Option<DVec3>,
     last: Ring,
+    last_anchor: Option<DVec3>,
     /// The patch that has the last ring, its length just after, and the ring's route.
     last_written: Option<(u64, usize, Route)>,
 }
@@ -76,13 +79,15 @@ impl Skin {
             circle: circle(sides.into()),
             band: indices.as_chunks().0.to_vec(),
             route: Route { part: Part::default(), material: Material::Plain(Look::default()), color: None },
+            anchor: None,
             last: Ring::default(),
+            last_anchor: None,
             last_written: None,
         }
     }
 
     pub fn start(&mut self, ring: Ring) {
-        (self.last, self.last_written) = (ring, None);
+        (self.last, self.last_anchor, self.last_written) = (ring, self.anchor, None);
     }
 
     /// Joins the last ring to this one.
@@ -118,6 +123,7 @@ impl Skin {
         } else {
             (patch.add(tip, self.route.color, self.last.order), self.write_last(patch))
         };
+        patch.set_anchor(self.last_anchor);
         patch.triangles.extend((0..sides).map(|side| {
             let (this, next) = (first + side, first + if side + 1 == sides { 0 } else { side + 1 });
             if end == End::Ahead { [this, next, tip] } else { [next, this, tip] }
@@ -130,7 +136,8 @@ impl Skin {
         let patch = patches.with_room(self.route.key(), 2 * self.circle.len());
         let first = self.write_last(patch);
         self.write(&ring, patch);
-        self.last = ring;
+        patch.set_anchor(self.anchor);
+        (self.last, self.last_anchor) = (ring, self.anchor);
         (patch, first)
     }
 
@@ -148,6 +155,7 @@ impl Skin {
     #[inline(never)]
     fn write_again(&mut self, patch: &mut Patch) {
         self.write(&{ self.last }, patch);
+        patch.set_anchor(self.last_anchor);
     }
 
     #[inline(always)]

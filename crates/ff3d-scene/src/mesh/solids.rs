@@ -103,6 +103,8 @@ impl SolidMesh {
             return;
         }
         let (rotation, centre) = (solid.frame.rotation(), solid.frame.position - options.origin);
+        let anchor = options.anchor(centre);
+        let centre = centre - anchor.unwrap_or_default();
         let stretch = (solid.size / largest).max(DVec3::splat(1e-9));
         let vertices = self.0.vertices.iter().map(|vertex| Vertex {
             position: (centre + rotation * (vertex.position.as_dvec3() * solid.size)).as_vec3(),
@@ -111,6 +113,7 @@ impl SolidMesh {
         let route = options.route(solid.look, solid.group, solid.order as f64);
         let patch = patches.with_room(route.key(), self.0.vertices.len());
         let first = patch.add(vertices, route.color, options.order(solid.order as f64 + 1.0));
+        patch.set_anchor(anchor);
         self.0.triangles.iter().for_each(|triangle| patch.add_unless_collapsed(triangle.map(|index| index + first)));
     }
 }

@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use super::MeshOptions;
 use super::buckets::Buckets;
 use super::patch::{Patch, Route, Vertex};
-use crate::shapes::position_key;
+use crate::shapes::{exact_key, position_key};
 use crate::{GroupId, Look, Triangle};
 
 /// Triangles are smoothed this many at a time, which bounds the memory.
@@ -21,7 +21,7 @@ pub struct Surfaces<'a> {
 }
 
 struct Face {
-    corners: [Vec3; 3],
+    corners: Triangle,
     normal: DVec3,
     area: f64,
     route: Route,
@@ -46,7 +46,7 @@ impl<'a> Surfaces<'a> {
     pub fn add(&mut self, triangle: &Triangle, look: Look, group: GroupId, step: u64) -> bool {
         let cross = (triangle[1] - triangle[0]).cross(triangle[2] - triangle[0]);
         self.faces.push(Face {
-            corners: triangle.map(|corner| (corner - self.options.origin).as_vec3()),
+            corners: triangle.map(|corner| corner - self.options.origin),
             normal: cross.try_normalize().filter(|normal| normal.is_normalized()).unwrap_or(DVec3::Y),
             area: cross.length(),
             route: self.options.route(look, group, step as f64),
@@ -56,26 +56,34 @@ impl<'a> Surfaces<'a> {
     }
 
     pub fn flush(&mut self, patches: &mut Buckets<Patch>) {
-        let mut corners = self.smooth();
+        let mut corners = match self.options.is_exact {
+            true => self.smooth(exact_key),
+            false => self.smooth(|corner| position_key(corner.as_vec3())),
+        };
         for (index, face) in self.faces.drain(..).enumerate() {
             let patch = patches.with_room(face.route.key(), 3);
             patch.is_two_sided = true;
             let triangle = [0, 1, 2].map(|corner| {
                 let twin = corners[3 * index + corner].twin;
                 let Corner { normal, written, .. } = &mut corners[twin];
-                let vertex = [Vertex { position: face.corners[corner], normal: *normal }].into_iter();
-                let known = written.filter(|(serial, _)| *serial == patch.serial);
-                written
-                    .insert(known.unwrap_or_else(|| (patch.serial, patch.add(vertex, face.route.color, face.order))))
-                    .1
+                if let Some((_, index)) = written.filter(|(serial, _)| *serial == patch.serial) {
+                    return index;
+                }
+                let anchor = self.options.anchor(face.corners[corner]);
+                let position = (face.corners[corner] - anchor.unwrap_or_default()).as_vec3();
+                let index = patch.add([Vertex { position, normal: *normal }].into_iter(), face.route.color, face.order);
+                patch.set_anchor(anchor);
+                *written = Some((patch.serial, index));
+                index
             });
             patch.add_unless_collapsed(triangle);
         }
     }
 
-    fn smooth(&self) -> Vec<Corner> {
+    /// Corners with the same key meet.
+    fn smooth<Key: Ord>(&self, key: impl Fn(DVec3) -> Key) -> Vec<Corner> {
         let positions = self.faces.iter().flat_map(|face| face.corners);
-        let mut by_position: Vec<_> = positions.map(position_key).zip(0_u32..).collect();
+        let mut by_position: Vec<_> = positions.map(key).zip(0_u32..).collect();
         by_position.sort_unstable();
         let face = |corner: usize| &self.faces[corner / 3];
         let mut corners = vec![Corner::default(); by_position.len()];

@@ -6,7 +6,7 @@
 use std::f32::consts::{FRAC_PI_2, TAU};
 use std::mem::take;
 
-use glam::{Vec2, Vec3A};
+use glam::{DVec3, Vec2, Vec3A};
 
 use super::MeshOptions;
 use super::buckets::Buckets;
@@ -109,6 +109,7 @@ impl<'a> Tubes<'a> {
         let upward = if segment.direction.y.abs() < 0.99 { Vec3A::Y } else { Vec3A::Z };
         self.square_axes(segment.direction, upward);
         self.skin.route = segment.route;
+        self.skin.anchor = self.options.anchor(segment.ends[0]);
         let (base, radius) = (self.section(segment, 0), segment.radii[0]);
         let height = -dome_height(radius, base.step);
         let latitudes = if radius < self.thinnest_round { 0 } else { self.latitudes.len() };
@@ -127,6 +128,7 @@ impl<'a> Tubes<'a> {
     }
 
     fn end_run(&mut self, segment: &Segment, patches: &mut Patches) {
+        self.skin.anchor = self.options.anchor(segment.ends[1]);
         let (base, radius) = (self.section(segment, 1), segment.radii[1]);
         let ring = self.ring(&base, scaled(base.axes, radius));
         if radius == 0.0 {
@@ -142,6 +144,7 @@ impl<'a> Tubes<'a> {
 
     /// Turns the corner at the larger of the two radii.
     fn join(&mut self, last: &Segment, next: &Segment, bend: &Bend, patches: &mut Patches) {
+        self.skin.anchor = self.options.anchor(last.ends[1]);
         let radius = last.radii[1].max(next.radii[0]);
         if last.radii[1] < NEARLY_AS_WIDE * radius {
             self.shoulder(last, 1, radius, patches);
@@ -166,7 +169,7 @@ impl<'a> Tubes<'a> {
     /// The ring halfway through a turn at the end of `segment`. It carries the axes through the turn.
     #[inline(always)]
     fn mitre(&mut self, segment: &Segment, bend: &Bend, radius: f32, slope: f32) -> Ring {
-        let (centre, axes) = (segment.ends[1].as_vec3a(), shifted(self.axes, bend, bend.half_turn));
+        let (centre, axes) = (self.centre(segment.ends[1]), shifted(self.axes, bend, bend.half_turn));
         let section = Section { centre, direction: bend.halfway, axes, slope, step: segment.steps[1] };
         let ring = self.ring(&section, scaled(shifted(self.axes, bend, bend.into_mitre), radius));
         self.axes = shifted(self.axes, bend, bend.whole_turn);
@@ -229,9 +232,14 @@ impl<'a> Tubes<'a> {
         rings.into_iter().flatten().for_each(|ring| self.skin.extend(ring, patches));
     }
 
+    #[inline(always)]
+    fn centre(&self, point: DVec3) -> Vec3A {
+        self.skin.anchor.map_or(point, |anchor| point - anchor).as_vec3a()
+    }
+
     fn section(&self, segment: &Segment, end: usize) -> Section {
         let Segment { ends, steps, direction, .. } = *segment;
-        Section { centre: ends[end].as_vec3a(), direction, axes: self.axes, slope: segment.slope(), step: steps[end] }
+        Section { centre: self.centre(ends[end]), direction, axes: self.axes, slope: segment.slope(), step: steps[end] }
     }
 
     #[inline(always)]

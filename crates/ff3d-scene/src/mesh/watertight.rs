@@ -40,12 +40,12 @@ struct Measure {
 }
 
 impl Measure {
-    fn of(triangles: &[Triangle], origin: DVec3) -> Measure {
+    fn of(triangles: &[Triangle], origin: DVec3, apex: DVec3) -> Measure {
         let mut measure = Measure::default();
-        measure.balance.add(triangles);
+        measure.balance.add(triangles, origin);
         for [a, b, c] in triangles {
             let cross = (b - a).cross(c - a);
-            measure.volume += cross.dot(a - origin) / 6.0;
+            measure.volume += cross.dot(a - apex) / 6.0;
             measure.area += cross.length() / 2.0;
         }
         measure
@@ -61,16 +61,16 @@ impl Measure {
 }
 
 impl Watertight {
-    pub fn for_drawing(drawing: &Drawing) -> io::Result<Watertight> {
+    pub fn for_drawing(drawing: &Drawing, origin: DVec3) -> io::Result<Watertight> {
         let (mut measures, mut pieces, mut owners) =
             (Vec::new(), UnionFind::<usize>::new_empty(), FxHashMap::default());
         let bounds = drawing.survey.bounds();
         drawing.play(|item, _| {
             let Item::Surface(triangles, _) = item else { return Ok(()) };
-            let (surface, measure) = (pieces.new_set(), Measure::of(triangles, bounds.low));
+            let (surface, measure) = (pieces.new_set(), Measure::of(triangles, origin, bounds.low));
             // One that is closed by itself stays a piece of its own, whatever it touches.
             for corner in triangles.as_flattened().iter().filter(|_| !measure.balance.is_even()) {
-                pieces.union(surface, *owners.entry(position_key(corner.as_vec3())).or_insert(surface));
+                pieces.union(surface, *owners.entry(position_key((corner - origin).as_vec3())).or_insert(surface));
             }
             measures.push(measure);
             Ok(())

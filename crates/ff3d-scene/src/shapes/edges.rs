@@ -13,7 +13,7 @@ pub fn position_key(point: Vec3) -> [u32; 3] {
     (point + 0.0).to_array().map(f32::to_bits)
 }
 
-fn exact_key(point: DVec3) -> [u64; 3] {
+pub fn exact_key(point: DVec3) -> [u64; 3] {
     (point + 0.0).to_array().map(f64::to_bits)
 }
 
@@ -26,9 +26,10 @@ fn edges(triangles: &[Triangle]) -> impl Iterator<Item = [DVec3; 2]> {
 pub struct EdgeBalance(u64);
 
 impl EdgeBalance {
-    pub fn add(&mut self, triangles: &[Triangle]) {
+    /// Corners are one if a file that measures them from `origin` cannot tell them apart.
+    pub fn add(&mut self, triangles: &[Triangle], origin: DVec3) {
         let hasher = BuildHasherDefault::<DefaultHasher>::new();
-        for [from, to] in edges(triangles).map(|ends| ends.map(|end| position_key(end.as_vec3()))) {
+        for [from, to] in edges(triangles).map(|ends| ends.map(|end| position_key((end - origin).as_vec3()))) {
             self.0 = self.0.wrapping_add(hasher.hash_one([from, to])).wrapping_sub(hasher.hash_one([to, from]));
         }
     }

@@ -12,14 +12,16 @@ use std::path::Path;
 
 use binary::{Binary, LARGEST_GLB, past_largest_glb};
 use document::Document;
+use glam::DVec3;
 use gltf_json::Scene;
 use objects::Objects;
 use storing::Storer;
 
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
 use crate::mesh::{Lines, MeshOptions, for_each_patch};
+use crate::remoteness::Remoteness;
 use crate::tape::{Item, Progress};
-use crate::{Format, Sink, Stroke};
+use crate::{Format, Note, Sink, Stroke};
 
 /// With more solids than this, they merge into their groups' meshes.
 const MOST_SOLID_OBJECTS: usize = 1000;
@@ -37,7 +39,7 @@ impl GltfWriter {
             return Err(past_largest_glb());
         }
         let options = MeshOptions {
-            origin: drawing.survey.origin(),
+            origin: choose_origin(drawing),
             has_tubes: drawing.has_tubes(),
             timeline: drawing.timeline(),
             has_orders: drawing.settings.replay_data,
@@ -62,6 +64,7 @@ impl GltfWriter {
         let GltfWriter { mut storer, mut options, mut lines } = self;
         options.has_vertex_colors = drawing.material_count().is_none();
         options.shares_solids = drawing.solids.len() <= MOST_SOLID_OBJECTS;
+        note_losses(drawing, &options)?;
 
         lines.finish(&mut |block| storer.add_lines(block))?;
         for_each_patch(drawing, &options, &mut |mut patch| {
@@ -84,6 +87,28 @@ impl GltfWriter {
         document.root.scene = Some(document.root.push(Scene { name, nodes, extras, extensions: None }));
         document.binary.finish(document.root.to_vec()?)
     }
+}
+
+/// A long drawing of lines is written before the rest of it is known, and that may lie anywhere in the range.
+fn choose_origin(drawing: &Drawing) -> DVec3 {
+    // Less than half of a float's last step, so adding it to any float gives a float.
+    const LARGEST_SAFE: DVec3 = DVec3::splat(1e30);
+    let origin = drawing.survey.origin();
+    if drawing.has_tubes() || drawing.segments <= MOST_AUTOMATIC_TUBES {
+        return origin;
+    }
+    DVec3::select(origin.abs().cmple(LARGEST_SAFE), origin, DVec3::ZERO)
+}
+
+fn note_losses(drawing: &Drawing, options: &MeshOptions) -> io::Result<()> {
+    let has_glow = drawing.survey.anything_else_glows() || (options.has_tubes && drawing.survey.trail_glows());
+    if options.has_vertex_colors && has_glow {
+        drawing.note(Note::RoundedGlow);
+    }
+    if Remoteness::if_quick(drawing, options)?.is_some_and(Remoteness::loses_detail) {
+        drawing.note(Note::LostDetail);
+    }
+    Ok(())
 }
 
 /// One ring and one band for each segment.

@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 
 use super::document::Document;
 use crate::drawing::Drawing;
+use crate::mesh::within_range;
 use crate::tape::Item;
 use crate::timeline::Timeline;
 
@@ -64,6 +65,7 @@ pub fn preview_extras(document: &mut Document, drawing: &Drawing) -> io::Result<
     let (mut path, mut solids) = (Vec::new(), drawing.solids.iter());
     let mut visit = |step: u64, ends: [DVec3; 2]| {
         if step.is_multiple_of(stride) {
+            let ends = ends.map(within_range);
             path.extend([ends[0].extend(step as f64).as_vec4(), ends[1].extend(step as f64 + 1.0).as_vec4()]);
         }
     };

@@ -121,7 +121,7 @@ impl Artist<'_, '_> {
     fn add_surface(&mut self, triangles: &[Triangle], look: Look, group: GroupId) -> io::Result<()> {
         self.end_path()?;
         let mut balance = EdgeBalance::default();
-        balance.add(triangles);
+        balance.add(triangles, triangles[0][0]);
         for (face, normal) in flat_faces(triangles) {
             let is_hidden = balance.is_even() && self.faces_away(normal);
             if !is_hidden && let Some(element) = self.face(face, normal, look) {
