@@ -117,10 +117,10 @@ enum Ff3dDirection { FF3D_TURN_LEFT, FF3D_TURN_RIGHT, FF3D_TURN_UP, FF3D_TURN_DO
 /* x, y, z and a zero, so that vector instructions apply. */
 typedef double Ff3dLanes __attribute__((vector_size(32)));
 
-/* The same layout as ff3d_scene::Look. */
+/* The same layout as ff3d_scene::Look, which says how two amounts share a number. */
 typedef struct {
-    uint8_t red, green, blue, unused;
-    uint16_t opacity, glow;
+    uint8_t red, green, blue;
+    uint64_t opacity_and_metal : 20, glow_and_roughness : 20;
 } Ff3dLook;
 
 /* What a stroke takes from the pen, in one copy. */
@@ -142,6 +142,7 @@ typedef struct {
     double width;
     int32_t turns_until_straightened;
     bool pen_is_down;
+    uint16_t sides; /* of a full circle */
 } Ff3dPose;
 
 typedef struct {
@@ -185,6 +186,8 @@ void ff3d_set_pen_width(double diameter, Ff3dSite site);
 double ff3d_get_pen_width(void);
 void ff3d_set_pen_opacity(double opacity, Ff3dSite site);
 void ff3d_set_pen_glow(double glow, Ff3dSite site);
+void ff3d_set_pen_finish(double metal, double roughness, Ff3dSite site);
+void ff3d_set_sides(int64_t sides, Ff3dSite site);
 
 /* ---- Surfaces, solids and the scene. A shape is a positive number; 0 is unset. ---- */
 

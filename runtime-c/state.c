@@ -28,6 +28,8 @@ void ff3d_prepare(uint64_t seed, uint64_t memory_besides_stack, const char *stac
     ff3d_set_pen_color(255, 176, 0, 0);
     ff3d_set_pen_width(0.0, 0);
     ff3d_set_pen_opacity(1.0, 0);
+    ff3d_set_pen_finish(0.0, 0.5, 0);
+    ff3d_set_sides(48, 0);
 }
 
 static void move_stack_limit(int64_t bytes) {

@@ -25,12 +25,37 @@ void ff3d_set_pen_width(double diameter, Ff3dSite site) {
 
 double ff3d_get_pen_width(void) { return ff3d_firefly.pose.width; }
 
-/* A look counts opacity and glow in ten-thousandths. */
-FF3D_INLINE uint16_t share(const char *name, double value, Ff3dSite site) {
+/* A look counts opacity and glow in fine steps, and metal and roughness in coarse ones. */
+enum { FINE_STEPS = 10000, COARSE_STEPS = 100, PAIR_MASK = (1 << 20) - 1 };
+
+FF3D_INLINE uint32_t in_steps(uint32_t steps, const char *name, double value, Ff3dSite site) {
     if (FF3D_UNLIKELY(!(value >= 0.0 && value <= 1.0))) ff3d_fail_with_float(name, value, ", but it runs from 0.0 to 1.0", site);
-    return (uint16_t)(value * 10000.0 + 0.5);
+    return (uint32_t)(value * steps + 0.5);
 }
 
-void ff3d_set_pen_opacity(double opacity, Ff3dSite site) { LOOK.opacity = share("the opacity is ", opacity, site); }
+FF3D_INLINE uint32_t with_fine(uint32_t pair, const char *name, double value, Ff3dSite site) {
+    return pair - pair % (FINE_STEPS + 1) + in_steps(FINE_STEPS, name, value, site);
+}
 
-void ff3d_set_pen_glow(double glow, Ff3dSite site) { LOOK.glow = share("the glow is ", glow, site); }
+FF3D_INLINE uint32_t with_coarse(uint32_t pair, const char *name, double value, Ff3dSite site) {
+    return pair % (FINE_STEPS + 1) + (FINE_STEPS + 1) * in_steps(COARSE_STEPS, name, value, site);
+}
+
+void ff3d_set_pen_opacity(double opacity, Ff3dSite site) {
+    LOOK.opacity_and_metal = with_fine(LOOK.opacity_and_metal, "the opacity is ", opacity, site) & PAIR_MASK;
+}
+
+void ff3d_set_pen_glow(double glow, Ff3dSite site) {
+    LOOK.glow_and_roughness = with_fine(LOOK.glow_and_roughness, "the glow is ", glow, site) & PAIR_MASK;
+}
+
+void ff3d_set_pen_finish(double metal, double roughness, Ff3dSite site) {
+    LOOK.opacity_and_metal = with_coarse(LOOK.opacity_and_metal, "the metal is ", metal, site) & PAIR_MASK;
+    LOOK.glow_and_roughness = with_coarse(LOOK.glow_and_roughness, "the roughness is ", roughness, site) & PAIR_MASK;
+}
+
+void ff3d_set_sides(int64_t sides, Ff3dSite site) {
+    if (FF3D_UNLIKELY(sides < 3 || sides > 1024))
+        ff3d_fail_with_int("the number of sides is ", sides, ", but it runs from 3 to 1,024", site);
+    ff3d_firefly.pose.sides = (uint16_t)sides;
+}

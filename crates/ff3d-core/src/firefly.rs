@@ -36,6 +36,8 @@ pub struct Pose {
     pub width: f64,
     turns_until_straightened: i32,
     pub pen_is_down: bool,
+    /// Of a full circle, from 3 to 1,024.
+    pub sides: u16,
 }
 
 /// x, y, z and a zero.
@@ -59,6 +61,7 @@ impl Firefly {
             width: 0.0,
             turns_until_straightened: 1,
             pen_is_down: true,
+            sides: 48,
         };
         Firefly {
             pose,

@@ -6,6 +6,7 @@
 
 mod drawing;
 mod formats;
+mod look;
 mod material;
 mod memory_storage;
 mod mesh;
@@ -22,8 +23,9 @@ mod timeline;
 
 pub use drawing::MOST_AUTOMATIC_TUBES;
 pub use formats::{Format, escape_xml};
+pub use look::{Finish, Look};
 pub use memory_storage::MemoryStorage;
-pub use model::{AUTOMATIC_WIDTH, Frame, GroupId, Look, Settings, Solid, SolidKind, Stroke, Style, Triangle};
+pub use model::{AUTOMATIC_WIDTH, Frame, GroupId, Settings, Solid, SolidKind, Stroke, Style, Triangle};
 pub use notes::Note;
 pub use recorder::{Recorder, SceneError, Summary};
 pub use shapes::{fill_triangles, reads_right_to_left, text_outlines, text_triangles, text_width};

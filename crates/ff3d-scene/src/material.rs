@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::Look;
+use crate::{Finish, Look};
 
 /// Linear red, green and blue, and opacity, as a vertex holds them.
 pub type VertexColor = [u16; 4];
@@ -15,6 +15,7 @@ pub enum Material {
     VertexColored {
         is_translucent: bool,
         glow: [u8; 3],
+        finish: Finish,
     },
 }
 
@@ -48,28 +49,35 @@ pub fn hex([red, green, blue]: [u8; 3]) -> String {
 impl Material {
     pub fn vertex_colored(look: Look) -> Material {
         const STEP: f32 = 51.0;
-        let brightness = share(look.glow).sqrt();
+        let brightness = share(look.glow()).sqrt();
         let glow = look.rgb.map(|channel| (f32::from(channel) * brightness / STEP + 0.5) as u8 * STEP as u8);
-        Material::VertexColored { is_translucent: look.opacity < Look::FULL, glow }
+        Material::VertexColored { is_translucent: look.opacity() < Look::FULL, glow, finish: look.finish() }
     }
 
     /// Linear, with opacity.
     pub fn color(self) -> [f32; 4] {
         let Material::Plain(look) = self else { return [1.0; 4] };
         let [red, green, blue] = linear(look.rgb);
-        [red, green, blue, share(look.opacity)]
+        [red, green, blue, share(look.opacity())]
     }
 
     pub fn emission(self) -> [f32; 3] {
         match self {
-            Material::Plain(look) => linear(look.rgb).map(|channel| channel * share(look.glow)),
+            Material::Plain(look) => linear(look.rgb).map(|channel| channel * share(look.glow())),
             Material::VertexColored { glow, .. } => linear(glow),
+        }
+    }
+
+    pub fn finish(self) -> Finish {
+        match self {
+            Material::Plain(look) => look.finish(),
+            Material::VertexColored { finish, .. } => finish,
         }
     }
 
     pub fn is_translucent(self) -> bool {
         match self {
-            Material::Plain(look) => look.opacity < Look::FULL,
+            Material::Plain(look) => look.opacity() < Look::FULL,
             Material::VertexColored { is_translucent, .. } => is_translucent,
         }
     }
@@ -77,14 +85,16 @@ impl Material {
     /// Different for each material.
     pub fn name(self) -> String {
         let note = |is_needed: bool, text: String| if is_needed { text } else { String::new() };
+        let [metal, roughness] = self.finish().shares();
+        let finish = note(self.finish() != Finish::MATT, format!(" metal {metal} roughness {roughness}"));
         match self {
             Material::Plain(look) => {
-                let opacity = note(self.is_translucent(), format!(" opacity {}", share(look.opacity)));
-                hex(look.rgb) + &opacity + &note(look.glow > 0, format!(" glow {}", share(look.glow)))
+                let opacity = note(self.is_translucent(), format!(" opacity {}", share(look.opacity())));
+                hex(look.rgb) + &opacity + &note(look.glow() > 0, format!(" glow {}", share(look.glow()))) + &finish
             }
-            Material::VertexColored { is_translucent, glow } => {
+            Material::VertexColored { is_translucent, glow, .. } => {
                 let glow = note(glow != [0; 3], format!(" glow {}", hex(glow)));
-                format!("vertex colours{}{glow}", note(is_translucent, " translucent".to_owned()))
+                format!("vertex colours{}{glow}{finish}", note(is_translucent, " translucent".to_owned()))
             }
         }
     }

@@ -3,32 +3,10 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DVec3};
 
+use crate::Look;
+
 /// A stroke's width when the pen has none of its own.
 pub const AUTOMATIC_WIDTH: f32 = -1.0;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Pod, Zeroable)]
-#[repr(C)]
-pub struct Look {
-    /// In sRGB.
-    pub rgb: [u8; 3],
-    /// Always zero.
-    pub unused: u8,
-    pub opacity: u16,
-    pub glow: u16,
-}
-
-impl Look {
-    /// The most opacity or glow.
-    pub const FULL: u16 = 10_000;
-
-    pub const fn opaque(rgb: [u8; 3]) -> Look {
-        Look { rgb, unused: 0, opacity: Look::FULL, glow: 0 }
-    }
-
-    pub(crate) fn bits(self) -> u64 {
-        bytemuck::cast(self)
-    }
-}
 
 /// One move with the pen down. Widths are diameters.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

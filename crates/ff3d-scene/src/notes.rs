@@ -12,6 +12,7 @@ pub enum Note {
     /// Those in labels that the font has no shape for.
     MissingCharacters(Vec<char>),
     RoundedGlow,
+    RoundedFinishes,
     RoundedObjColors,
     OpaqueObjLines,
     /// In a format that holds 32-bit floats.
@@ -26,6 +27,7 @@ impl Note {
         match self {
             Note::MissingCharacters(_) => "missing-characters",
             Note::RoundedGlow => "rounded-glow",
+            Note::RoundedFinishes => "rounded-finishes",
             Note::RoundedObjColors => "rounded-obj-colors",
             Note::OpaqueObjLines => "opaque-obj-lines",
             Note::LostDetail => "lost-detail",
@@ -50,6 +52,9 @@ impl fmt::Display for Note {
                     formatter,
                     "the drawing has over {MOST_MATERIALS} colours, so its glow is rounded to a few shades"
                 )
+            }
+            Note::RoundedFinishes => {
+                write!(formatter, "the drawing has over {MOST_MATERIALS} finishes, so they are rounded to tenths")
             }
             Note::RoundedObjColors => write!(
                 formatter,

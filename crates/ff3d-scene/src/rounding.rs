@@ -1,12 +1,12 @@
-//! Fewer looks, for a format that can colour only through its materials.
+//! Fewer looks, for what a format can hold only in its materials.
 
 use std::io;
 
 use rustc_hash::FxHashSet;
 
-use crate::Look;
 use crate::drawing::Drawing;
 use crate::tape::Item;
+use crate::{Finish, Look};
 
 /// Programs take long to open a file with more.
 pub const MOST_ROUNDED_LOOKS: usize = 4096;
@@ -16,23 +16,30 @@ pub const MOST_ROUNDED_LOOKS: usize = 4096;
 pub struct Rounding {
     color: u16,
     shares: u16,
+    finish: u16,
 }
 
 /// From the finest. The last leaves few enough looks of any drawing.
-const ROUNDINGS: [Rounding; 9] = [
+const ROUNDINGS: [Rounding; 10] = [
     Rounding::NONE,
-    Rounding { color: 255, shares: 100 },
-    Rounding { color: 85, shares: 50 },
-    Rounding { color: 51, shares: 20 },
-    Rounding { color: 30, shares: 20 },
-    Rounding { color: 15, shares: 20 },
-    Rounding { color: 7, shares: 10 },
-    Rounding { color: 5, shares: 4 },
-    Rounding { color: 2, shares: 2 },
+    Rounding { color: 255, shares: 100, finish: 100 },
+    Rounding { color: 85, shares: 50, finish: 50 },
+    Rounding { color: 51, shares: 20, finish: 20 },
+    Rounding { color: 30, shares: 20, finish: 20 },
+    Rounding { color: 15, shares: 20, finish: 10 },
+    Rounding { color: 7, shares: 10, finish: 10 },
+    Rounding { color: 5, shares: 4, finish: 4 },
+    Rounding { color: 3, shares: 2, finish: 2 },
+    Rounding { color: 2, shares: 2, finish: 2 },
 ];
 
 impl Rounding {
-    pub const NONE: Rounding = Rounding { color: 255, shares: Look::FULL };
+    pub const NONE: Rounding = Rounding { color: 255, shares: Look::FULL, finish: Finish::FULL as u16 };
+
+    /// Vertices hold no finish, so too many of those go to the nearest tenth.
+    pub fn for_vertex_colors(drawing: &Drawing) -> Option<Rounding> {
+        drawing.survey.has_too_many_finishes().then_some(Rounding { finish: 10, ..Rounding::NONE })
+    }
 
     /// The finest that leaves the drawing's triangles few enough looks.
     pub fn needed_by(drawing: &Drawing) -> io::Result<Rounding> {
@@ -59,13 +66,14 @@ impl Rounding {
     }
 
     pub fn apply(self, look: Look) -> Look {
-        Look {
-            rgb: look.rgb.map(|channel| round(channel.into(), 255, self.color) as u8),
-            // What could be seen still can.
-            opacity: round(look.opacity, Look::FULL, self.shares).max(look.opacity.min(1) * (Look::FULL / self.shares)),
-            glow: round(look.glow, Look::FULL, self.shares),
-            ..look
-        }
+        let rgb = look.rgb.map(|channel| round(channel.into(), 255, self.color) as u8);
+        let [opacity, glow] = [look.opacity(), look.glow()].map(|amount| round(amount, Look::FULL, self.shares));
+        // What could be seen still can.
+        let opacity = opacity.max(look.opacity().min(1) * (Look::FULL / self.shares));
+        let Finish { metal, roughness } = look.finish();
+        let [metal, roughness] =
+            [metal, roughness].map(|amount| round(amount.into(), Finish::FULL.into(), self.finish) as u8);
+        Look::new(rgb, opacity, glow, Finish { metal, roughness })
     }
 }
 

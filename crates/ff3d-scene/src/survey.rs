@@ -6,7 +6,7 @@ use glam::{DVec3, Vec3A};
 use rustc_hash::FxHashSet;
 
 use crate::mesh::within_range;
-use crate::{Look, Solid, Stroke, Triangle};
+use crate::{Finish, Look, Solid, Stroke, Triangle};
 
 /// With more looks than this, colours go into the vertices.
 pub const MOST_MATERIALS: usize = 256;
@@ -58,6 +58,8 @@ struct Looks {
     seen: FxHashSet<u64>,
     last: Option<u64>,
     has_glow: bool,
+    /// Other than matt.
+    finishes: FxHashSet<Finish>,
 }
 
 impl Looks {
@@ -65,7 +67,10 @@ impl Looks {
         if self.last.replace(look.bits()) == self.last {
             return;
         }
-        self.has_glow |= look.glow > 0;
+        self.has_glow |= look.glow() > 0;
+        if look.finish() != Finish::MATT {
+            self.finishes.insert(look.finish());
+        }
         if self.seen.len() <= MOST_MATERIALS {
             self.seen.insert(look.bits());
         }
@@ -122,6 +127,10 @@ impl Survey {
 
     pub fn look_count_without_trail(&self) -> Option<usize> {
         Some(self.other_looks.seen.len()).filter(|&count| count <= MOST_MATERIALS)
+    }
+
+    pub fn has_too_many_finishes(&self) -> bool {
+        self.trail_looks.finishes.union(&self.other_looks.finishes).count() > MOST_MATERIALS
     }
 
     pub fn trail_glows(&self) -> bool {

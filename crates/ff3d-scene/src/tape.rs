@@ -74,7 +74,7 @@ impl Tape {
     pub fn push(&mut self, item: Item) -> io::Result<()> {
         let (kind, first, rest): (u64, Option<u64>, &[u64]) = match item {
             Item::Strokes(strokes) => (STROKES, None, cast_slice(strokes)),
-            Item::Surface(triangles, look) => (SURFACE, Some(look.bits()), cast_slice(triangles)),
+            Item::Surface(triangles, look) => (SURFACE, Some(cast(look)), cast_slice(triangles)),
             Item::Solid => (SOLID, None, &[]),
             Item::Group(group) => (GROUP, Some(group.0.into()), &[]),
         };

@@ -32,7 +32,8 @@ extern "C" fn ff3d_cad_paint(shape: i64, red: i64, green: i64, blue: i64, opacit
         if !(0.0..=1.0).contains(&opacity) {
             return Err(Fault::Dialect(Box::new(CadFault::BadOpacity(opacity))));
         }
-        (look.rgb, look.opacity) = (check_color([red, green, blue])?, opacity_steps(opacity));
+        look.rgb = check_color([red, green, blue])?;
+        *look = look.with_opacity(opacity_steps(opacity));
         Ok(())
     });
 }

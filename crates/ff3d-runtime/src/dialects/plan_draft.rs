@@ -60,7 +60,7 @@ fn add_surface(run: &mut Run, surface: Surface, current_group: &mut &'static str
     if std::mem::replace(current_group, group) != group {
         run.select_group(group)?;
     }
-    run.add_surface(&triangles, Look { opacity: opacity_steps(opacity), ..Look::opaque(color) })
+    run.add_surface(&triangles, Look::opaque(color).with_opacity(opacity_steps(opacity)))
 }
 
 fn lettering(part: &Part) -> Option<&str> {

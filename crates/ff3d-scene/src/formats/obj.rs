@@ -14,7 +14,7 @@ use crate::mesh::{LineBlock, Lines, MeshOptions, Patch, for_each_patch, within_r
 use crate::remoteness::Remoteness;
 use crate::rounding::Rounding;
 use crate::tape::Item;
-use crate::{GroupId, Look, Note, Sink};
+use crate::{Finish, GroupId, Look, Note, Sink};
 
 pub fn write(drawing: &Drawing, path: &Path) -> io::Result<Vec<(PathBuf, Box<dyn Sink>)>> {
     let (library, options) = (library_of(path), choose_options(drawing)?);
@@ -100,7 +100,7 @@ impl Writer<'_, '_> {
     fn write_lines(&mut self, block: LineBlock) -> io::Result<Option<LineBlock>> {
         self.enter(block.part.group)?;
         self.use_material(Material::vertex_colored(Look::opaque([0; 3])))?;
-        if block.looks.iter().any(|look| look.opacity < Look::FULL) {
+        if block.looks.iter().any(|look| look.opacity() < Look::FULL) {
             self.drawing.note(Note::OpaqueObjLines);
         }
         for (index, segment) in block.segments.iter().enumerate() {
@@ -150,8 +150,13 @@ fn name_of(material: Material) -> String {
 
 fn write_material(material: Material, output: &mut Output) -> io::Result<()> {
     let ([red, green, blue, opacity], glow) = (material.color(), material.emission());
-    writeln!(output, "\nnewmtl {}\nKd {red} {green} {blue}\nKs 0.25 0.25 0.25\nNs 250", name_of(material))?;
-    writeln!(output, "Ke {} {} {}\nd {opacity}\nillum 2", glow[0], glow[1], glow[2])
+    let (finish, [metal, roughness]) = (material.finish(), material.finish().shares());
+    writeln!(output, "\nnewmtl {}\nKd {red} {green} {blue}", name_of(material))?;
+    // For programs that know no `Pm` and `Pr`: a metal's highlights take its colour, and smoothness tightens them.
+    let [red, green, blue] = [red, green, blue].map(|channel| 0.25 * (1.0 - metal) + channel * metal);
+    writeln!(output, "Ks {red} {green} {blue}\nNs {}", f32::from(Finish::FULL - finish.roughness).powi(2) / 10.0)?;
+    writeln!(output, "Ke {} {} {}\nd {opacity}\nillum 2", glow[0], glow[1], glow[2])?;
+    if finish == Finish::MATT { Ok(()) } else { writeln!(output, "Pm {metal}\nPr {roughness}") }
 }
 
 /// The format has no escapes, so what would end a name or start a comment is replaced.

@@ -15,6 +15,7 @@ import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 
 import type { Part } from "./contrast";
 import { Extent } from "./extent";
+import { addReflections } from "./reflections";
 
 /** The scene's extras. `path` is an accessor of (x, y, z, step). */
 interface Replay {
@@ -59,6 +60,7 @@ export class Drawing {
       if (object instanceof Mesh || object instanceof Line) this.parts.push(object as Part);
     });
     this.materials = [...new Set(this.parts.map(({ material }) => material))];
+    this.materials.forEach(addReflections);
     this.shells = new Set(this.materials.filter(({ side, transparent }) => side === FrontSide && !transparent));
     this.extent = Extent.of(this.sampleVertices());
     this.showUpTo(this.steps);

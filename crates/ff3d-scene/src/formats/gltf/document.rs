@@ -18,7 +18,6 @@ use super::binary::Binary;
 use crate::material::{Material, VertexColor};
 use crate::mesh::Patch;
 
-const ROUGHNESS: f32 = 0.5;
 const UNLIT: &str = "KHR_materials_unlit";
 
 pub struct Document {
@@ -158,13 +157,13 @@ impl Document {
 }
 
 fn describe(material: Material, shading: Shading) -> gltf_json::Material {
-    let is_unlit = shading == Shading::Unlit;
+    let (is_unlit, [metal, roughness]) = (shading == Shading::Unlit, material.finish().shares());
     gltf_json::Material {
         name: Some(material.name() + if is_unlit { " lines" } else { "" }),
         pbr_metallic_roughness: PbrMetallicRoughness {
             base_color_factor: PbrBaseColorFactor(material.color()),
-            metallic_factor: StrengthFactor(0.0),
-            roughness_factor: StrengthFactor(ROUGHNESS),
+            metallic_factor: StrengthFactor(metal),
+            roughness_factor: StrengthFactor(roughness),
             ..PbrMetallicRoughness::default()
         },
         emissive_factor: EmissiveFactor(if is_unlit { [0.0; 3] } else { material.emission() }),

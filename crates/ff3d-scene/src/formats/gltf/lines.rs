@@ -8,9 +8,9 @@ use gltf_json::buffer::Target;
 use gltf_json::mesh::{Mode, Primitive};
 
 use super::document::{Attribute, Column, Document, Shading};
-use crate::Look;
 use crate::material::{Material, vertex_color};
 use crate::mesh::{LineBlock, Part};
+use crate::{Finish, Look};
 
 /// Viewers load a primitive into one array, whose size they limit.
 const MOST_VERTICES: usize = 1 << 22;
@@ -49,10 +49,11 @@ impl Kind {
 impl LineStore {
     pub fn add(&mut self, block: &LineBlock, document: &mut Document) -> io::Result<()> {
         let material = match block.looks[..] {
-            [look] => Material::Plain(Look { glow: 0, ..look }),
+            [look] => Material::Plain(Look::opaque(look.rgb).with_opacity(look.opacity())),
             _ => Material::VertexColored {
-                is_translucent: block.looks.iter().any(|look| look.opacity < Look::FULL),
+                is_translucent: block.looks.iter().any(|look| look.opacity() < Look::FULL),
                 glow: [0; 3],
+                finish: Finish::MATT,
             },
         };
         let kind = Kind { part: block.part, material, has_orders: !block.orders.is_empty() };

@@ -20,6 +20,7 @@ use storing::Storer;
 use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
 use crate::mesh::{Lines, MeshOptions, for_each_patch};
 use crate::remoteness::Remoteness;
+use crate::rounding::Rounding;
 use crate::tape::{Item, Progress};
 use crate::{Format, Note, Sink, Stroke};
 
@@ -63,6 +64,7 @@ impl GltfWriter {
     pub fn finish(self, drawing: &Drawing) -> io::Result<Box<dyn Sink>> {
         let GltfWriter { mut storer, mut options, mut lines } = self;
         options.has_vertex_colors = drawing.material_count().is_none();
+        options.rounding = Rounding::for_vertex_colors(drawing).filter(|_| options.has_vertex_colors);
         options.shares_solids = drawing.solids.len() <= MOST_SOLID_OBJECTS;
         note_losses(drawing, &options)?;
 
@@ -104,6 +106,9 @@ fn note_losses(drawing: &Drawing, options: &MeshOptions) -> io::Result<()> {
     let has_glow = drawing.survey.anything_else_glows() || (options.has_tubes && drawing.survey.trail_glows());
     if options.has_vertex_colors && has_glow {
         drawing.note(Note::RoundedGlow);
+    }
+    if options.rounding.is_some() {
+        drawing.note(Note::RoundedFinishes);
     }
     if Remoteness::if_quick(drawing, options)?.is_some_and(Remoteness::loses_detail) {
         drawing.note(Note::LostDetail);

@@ -162,12 +162,12 @@ impl Artist<'_, '_> {
         let light =
             if self.camera.is_flat { 1.0 } else { 0.55 + 0.45 * (normal * normal.z.signum()).dot(LIGHT).max(0.0) };
         let color =
-            hex(look.rgb.map(|channel| (f64::from(channel) * light.max(share(look.glow).into())).round() as u8));
+            hex(look.rgb.map(|channel| (f64::from(channel) * light.max(share(look.glow()).into())).round() as u8));
         let on_page =
             |outline: Vec<DVec3>| outline.into_iter().map(|corner| self.camera.project(corner)).collect::<Vec<_>>();
         let data: String = outlines(triangles).into_iter().map(|outline| path_data(&on_page(outline), true)).collect();
         // Smoothed edges let the background show between faces, unless each has a rim.
-        let has_rim = !self.camera.is_flat && look.opacity == Look::FULL;
+        let has_rim = !self.camera.is_flat && look.opacity() == Look::FULL;
         let rim = Number(self.camera.page.max_element() / 1000.0);
         let finish = if has_rim { format!(" stroke=\"{color}\" stroke-width=\"{rim}\"") } else { opacity(look) };
         (!data.is_empty()).then(|| format!("<path d=\"{data}\" fill=\"{color}\"{finish}/>\n"))
@@ -197,7 +197,7 @@ fn middle(points: &[DVec3]) -> DVec3 {
 }
 
 fn opacity(look: Look) -> String {
-    if look.opacity < Look::FULL { format!(" opacity=\"{}\"", share(look.opacity)) } else { String::new() }
+    if look.opacity() < Look::FULL { format!(" opacity=\"{}\"", share(look.opacity())) } else { String::new() }
 }
 
 /// To a thousandth of a millimetre.
