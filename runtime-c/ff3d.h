@@ -87,6 +87,9 @@ void *ff3d_array_at(const Ff3dArray *array, int64_t index, int64_t item_size, Ff
 void *ff3d_array_item(const Ff3dArray *array, int64_t index_in_range, int64_t item_size);
 void *ff3d_array_add_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
 void *ff3d_array_remove_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
+void ff3d_sort_ints(Ff3dArray *array);
+void ff3d_sort_floats(Ff3dArray *array);
+void ff3d_sort_strings(Ff3dArray *array);
 
 FF3D_FAILS void ff3d_fail_with_string(const Ff3dString *message, Ff3dSite site);
 void ff3d_print(Ff3dType type, const void *value);
@@ -105,9 +108,24 @@ double ff3d_exp(double x);
 double ff3d_log(double x);
 int64_t ff3d_truncate(double x, Ff3dSite site);
 void ff3d_normalize(double *result, double x, double y, double z);
+double ff3d_distance(double ax, double ay, double az, double bx, double by, double bz);
+void ff3d_vector_to_float(double *result, int64_t x, int64_t y, int64_t z);
+
+double ff3d_lerp(double a, double b, double t);
+void ff3d_lerp_points(double *result, double ax, double ay, double az, double bx, double by, double bz, double t);
+void ff3d_lerp_colors(int64_t *result, int64_t ax, int64_t ay, int64_t az, int64_t bx, int64_t by, int64_t bz, double t,
+                      Ff3dSite site);
+int64_t ff3d_clamp_int(int64_t n, int64_t low, int64_t high, Ff3dSite site);
+double ff3d_clamp_float(double x, double low, double high, Ff3dSite site);
+
 double ff3d_random(void);
+double ff3d_random_float(double low, double high, Ff3dSite site);
 int64_t ff3d_random_int(int64_t low, int64_t high, Ff3dSite site);
+double ff3d_noise_on_line(double x, Ff3dSite site);
+double ff3d_noise(double x, double y, double z, Ff3dSite site);
+
 void ff3d_hsv(int64_t *result, double hue, double saturation, double value, Ff3dSite site);
+void ff3d_color(int64_t *result, const Ff3dString *name, Ff3dSite site);
 
 /* ---- The firefly ---- */
 
@@ -161,6 +179,9 @@ extern Ff3dFirefly ff3d_firefly;
 void ff3d_forward(double distance, Ff3dSite site);
 void ff3d_taper(double distance, double end_width, Ff3dSite site);
 void ff3d_move_to(double x, double y, double z, Ff3dSite site);
+void ff3d_arc(double radius, double degrees, Ff3dSite site);
+void ff3d_curve_to(double ax, double ay, double az, double bx, double by, double bz, double x, double y, double z,
+                   Ff3dSite site);
 void ff3d_look_at(double x, double y, double z, Ff3dSite site);
 int64_t ff3d_direction(const Ff3dString *name, Ff3dSite site);
 void ff3d_turn_int(int64_t direction, int64_t degrees);
@@ -174,6 +195,9 @@ void ff3d_push(Ff3dSite site);
 void ff3d_pop(Ff3dSite site);
 void ff3d_get_position(double *result);
 void ff3d_get_heading(double *result);
+void ff3d_get_up(double *result);
+void ff3d_get_left(double *result);
+void ff3d_to_world(double *result, double ahead, double up, double right);
 double ff3d_get_x(void);
 double ff3d_get_y(void);
 double ff3d_get_z(void);

@@ -19,7 +19,7 @@ enum { FF3D_TURNS_BETWEEN_STRAIGHTENING = 1024 };
 
 extern Ff3dPair ff3d_whole_degrees[720]; /* from -360 degrees up */
 extern Ff3dLetter ff3d_letters[128];
-extern uint64_t ff3d_random_state;
+extern uint64_t ff3d_seed, ff3d_random_state;
 
 /* The stack's limit lies at the edge of a page. */
 void ff3d_prepare(uint64_t seed, uint64_t memory_besides_stack, const char *stack_limit);
@@ -44,7 +44,8 @@ FF3D_RARE void ff3d_grow_saved_poses(Ff3dSite site);
 FF3D_FAILS void ff3d_fail_direction(const Ff3dString *name, Ff3dSite site);
 FF3D_FAILS void ff3d_fail_color(int64_t red, int64_t green, int64_t blue, Ff3dSite site);
 FF3D_FAILS void ff3d_fail_size(const char *name, double value, Ff3dSite site);
-FF3D_FAILS void ff3d_fail_range(int64_t low, int64_t high, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_int_range(const char *function, int64_t low, int64_t high, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_float_range(const char *function, double low, double high, Ff3dSite site);
 
 FF3D_INLINE uint32_t ff3d_character(const Ff3dString *text, int64_t index) {
     return text->width == 1 ? text->characters[index] : ((const uint32_t *)(const void *)text->characters)[index];

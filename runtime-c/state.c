@@ -9,7 +9,7 @@ _Static_assert(sizeof(Ff3dStroke) == 64 && sizeof(Ff3dPose) == 160, "crates/ff3d
 Ff3dFirefly ff3d_firefly;
 Ff3dPair ff3d_whole_degrees[720];
 Ff3dLetter ff3d_letters[128];
-uint64_t ff3d_random_state;
+uint64_t ff3d_seed, ff3d_random_state;
 const char *ff3d_stack_limit;
 
 /* The heap and the stack share one limit. The stack starts with all that it may need, and lends what it is not using. */
@@ -18,7 +18,7 @@ static int64_t bytes_left, bytes_lent_by_stack;
 enum { STEP = 1 << 20 };
 
 void ff3d_prepare(uint64_t seed, uint64_t memory_besides_stack, const char *stack_limit) {
-    ff3d_random_state = seed;
+    ff3d_seed = ff3d_random_state = seed;
     bytes_left = (int64_t)memory_besides_stack;
     ff3d_stack_limit = stack_limit;
     for (int degrees = -360; degrees < 360; degrees++) ff3d_whole_degrees[degrees + 360] = sine_cosine(degrees);

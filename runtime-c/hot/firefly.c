@@ -130,6 +130,16 @@ void ff3d_get_position(double *result) { copy_out(result, &POSE.position); }
 
 void ff3d_get_heading(double *result) { copy_out(result, &POSE.axes[FF3D_HEADING]); }
 
+void ff3d_get_up(double *result) { copy_out(result, &POSE.axes[FF3D_UP]); }
+
+void ff3d_get_left(double *result) { copy_out(result, &POSE.axes[FF3D_LEFT]); }
+
+void ff3d_to_world(double *result, double ahead, double up, double right) {
+    Ff3dLanes offset = POSE.axes[FF3D_HEADING] * ahead + POSE.axes[FF3D_UP] * up - POSE.axes[FF3D_LEFT] * right;
+    Ff3dLanes point = POSE.position + offset;
+    copy_out(result, &point);
+}
+
 double ff3d_get_x(void) { return POSE.position[0] + 0.0; }
 
 double ff3d_get_y(void) { return POSE.position[1] + 0.0; }

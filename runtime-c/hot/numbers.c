@@ -22,23 +22,42 @@ void ff3d_normalize(double *result, double x, double y, double z) {
     result[0] = x / length, result[1] = y / length, result[2] = z / length;
 }
 
-/* SplitMix64. Programs rely on this sequence, so it must never change. */
-FF3D_INLINE uint64_t random_bits(void) {
-    uint64_t bits = ff3d_random_state += 0x9E3779B97F4A7C15u;
-    bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9u;
-    bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EBu;
-    return bits ^ (bits >> 31);
+double ff3d_distance(double ax, double ay, double az, double bx, double by, double bz) {
+    double x = ax - bx, y = ay - by, z = az - bz;
+    return __builtin_sqrt(x * x + y * y + z * z);
 }
 
-double ff3d_random(void) { return (double)(int64_t)(random_bits() >> 11) * 0x1p-53; }
+void ff3d_vector_to_float(double *result, int64_t x, int64_t y, int64_t z) {
+    result[0] = (double)x, result[1] = (double)y, result[2] = (double)z;
+}
 
-int64_t ff3d_random_int(int64_t low, int64_t high, Ff3dSite site) {
-    if (FF3D_UNLIKELY(low > high)) ff3d_fail_range(low, high, site);
-    uint64_t count = (uint64_t)high - (uint64_t)low + 1;
-    if (count == 0) return (int64_t)random_bits();
-    /* The high half of the product is the choice; the few low halves that would bias it are drawn again. */
-    __uint128_t product;
-    do product = (__uint128_t)random_bits() * count;
-    while (FF3D_UNLIKELY((uint64_t)product < count) && (uint64_t)product < -count % count);
-    return (int64_t)((uint64_t)low + (uint64_t)(product >> 64));
+/* The sum alone could miss `b` by a rounding. */
+double ff3d_lerp(double a, double b, double t) { return t == 1.0 ? b : a + (b - a) * t; }
+
+void ff3d_lerp_points(double *result, double ax, double ay, double az, double bx, double by, double bz, double t) {
+    result[0] = ff3d_lerp(ax, bx, t), result[1] = ff3d_lerp(ay, by, t), result[2] = ff3d_lerp(az, bz, t);
+}
+
+FF3D_INLINE int64_t lerp_whole(int64_t a, int64_t b, double t, Ff3dSite site) {
+    double exact = ff3d_lerp((double)a, (double)b, t);
+    int64_t whole = ff3d_truncate(exact, site);
+    double rest = exact - (double)whole;
+    return whole + (rest >= 0.5) - (rest <= -0.5);
+}
+
+void ff3d_lerp_colors(int64_t *result, int64_t ax, int64_t ay, int64_t az, int64_t bx, int64_t by, int64_t bz, double t,
+                      Ff3dSite site) {
+    result[0] = lerp_whole(ax, bx, t, site), result[1] = lerp_whole(ay, by, t, site);
+    result[2] = lerp_whole(az, bz, t, site);
+}
+
+int64_t ff3d_clamp_int(int64_t n, int64_t low, int64_t high, Ff3dSite site) {
+    if (FF3D_UNLIKELY(low > high)) ff3d_fail_int_range("clamp", low, high, site);
+    return n < low ? low : n > high ? high : n;
+}
+
+double ff3d_clamp_float(double x, double low, double high, Ff3dSite site) {
+    if (FF3D_UNLIKELY(!(low <= high))) ff3d_fail_float_range("clamp", low, high, site);
+    double raised = x < low ? low : x;
+    return raised > high ? high : raised;
 }

@@ -10,6 +10,10 @@ pub fn check_color(color: [i64; 3]) -> Result<[u8; 3], Fault> {
     }
 }
 
+pub fn named_color(name: &str) -> Result<[i64; 3], Fault> {
+    Ok(ff3d_colors::parse(name).ok_or_else(|| Fault::BadColorName(name.to_owned()))?.map(i64::from))
+}
+
 /// From 0 to 1 to what a look holds.
 pub fn opacity_steps(opacity: f64) -> u16 {
     (f64::from(Look::FULL) * opacity).round() as u16

@@ -27,6 +27,7 @@ pub enum Fault {
         value: f64,
     },
     BadColor([i64; 3]),
+    BadColorName(String),
     BadHue(f64),
     BadDirection(String),
     BadIndex {
@@ -34,9 +35,19 @@ pub enum Fault {
         length: i64,
         container: Container,
     },
-    BackwardRange {
+    BadIntRange {
+        function: &'static str,
         low: i64,
         high: i64,
+    },
+    BadFloatRange {
+        function: &'static str,
+        low: f64,
+        high: f64,
+    },
+    ArcTooLong {
+        degrees: f64,
+        most_turns: u64,
     },
     FillAlreadyBegun,
     FillNotBegun,
@@ -84,6 +95,7 @@ impl fmt::Display for Fault {
             Fault::BadColor([red, green, blue]) => {
                 write!(out, "the colour is ({red}, {green}, {blue}), but each part of a colour runs from 0 to 255")
             }
+            Fault::BadColorName(name) => write!(out, "{name:?} is not a colour; {}", ff3d_colors::FORMS),
             Fault::BadHue(hue) => write!(out, "the hue is {hue:?}, but it must be a finite number"),
             Fault::BadDirection(name) => {
                 write!(out, r#"{name:?} is not a direction; the directions are "left", "right", "up" and "down""#)
@@ -95,8 +107,19 @@ impl fmt::Display for Fault {
                     _ => write!(out, "has length {length}, so its indexes run from 0 to {}", length - 1),
                 }
             }
-            Fault::BackwardRange { low, high } => {
-                write!(out, "`randomInt` needs the lower number first, but it was given {low} and then {high}")
+            Fault::BadIntRange { function, low, high } => write_backward_range(out, function, low, high),
+            Fault::BadFloatRange { function, low, high } if low > high => {
+                write_backward_range(out, function, low, high)
+            }
+            Fault::BadFloatRange { function, low, high } => {
+                write!(out, "`{function}` needs a finite range, but it was given {low:?} to {high:?}")
+            }
+            Fault::ArcTooLong { degrees, most_turns } => {
+                write!(
+                    out,
+                    "the angle is {degrees:?}, but an arc goes round at most {} times",
+                    with_commas(*most_turns)
+                )
             }
             Fault::FillAlreadyBegun => write!(out, "`beginFill` was called again before `endFill`"),
             Fault::FillNotBegun => write!(out, "`endFill` has no `beginFill` before it"),
@@ -120,6 +143,10 @@ impl fmt::Display for Fault {
             Fault::Scene(SceneError { path, cause }) => write!(out, "cannot write {}: {cause}", path.display()),
         }
     }
+}
+
+fn write_backward_range<T: fmt::Debug>(out: &mut fmt::Formatter, function: &str, low: T, high: T) -> fmt::Result {
+    write!(out, "`{function}` needs the lower number first, but it was given {low:?} and then {high:?}")
 }
 
 fn size_problem(value: f64) -> &'static str {

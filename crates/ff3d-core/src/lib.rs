@@ -6,6 +6,7 @@
 
 mod canvas;
 mod colors;
+mod curves;
 mod ending;
 mod fault;
 mod firefly;
@@ -19,7 +20,7 @@ mod solids;
 mod surfaces;
 mod wording;
 
-pub use colors::{check_color, hsv, opacity_steps};
+pub use colors::{check_color, hsv, named_color, opacity_steps};
 pub use ending::{Finished, Note, WhenEmpty};
 pub use fault::{Container, Fault};
 pub use firefly::{Firefly, Lanes, Pose};

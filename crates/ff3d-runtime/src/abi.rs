@@ -23,6 +23,11 @@ pub mod types {
     pub const FLOAT_VECTOR: u64 = 6;
 }
 
+pub mod directions {
+    pub const LEFT: i64 = 0;
+    pub const RIGHT: i64 = 1;
+}
+
 /// A C string that lasts as long as the process, or null. Only C makes one.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -146,6 +151,10 @@ unsafe extern "C" {
     pub safe fn ff3d_reserve(bytes: i64) -> bool;
     pub safe fn ff3d_item_size(ty: u64) -> i64;
     pub safe fn ff3d_set_pen_width(diameter: f64, site: Site);
+    pub safe fn ff3d_turn_float(direction: i64, degrees: f64, site: Site);
+    pub safe fn ff3d_sin(degrees: f64) -> f64;
+    pub safe fn ff3d_cos(degrees: f64) -> f64;
+    pub safe fn ff3d_string_compare(left: Text, right: Text) -> i64;
     fn ff3d_string_from_characters(characters: *const u32, length: i64) -> Text;
     pub fn ff3d_string_join(taken: Text, more: Text, site: Site) -> Text;
     pub fn ff3d_release_string(taken: Text);

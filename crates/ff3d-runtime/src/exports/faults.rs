@@ -33,8 +33,7 @@ extern "C" fn ff3d_fail_with_float(before: Constant, value: f64, after: Constant
 
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_fail_size(name: Constant, value: f64, site: Site) -> ! {
-    let Some(Cow::Borrowed(name)) = name.get() else { unreachable!("the hot path's names are ASCII") };
-    raise(site, Fault::BadSize { name, value })
+    raise(site, Fault::BadSize { name: ascii(name), value })
 }
 
 #[unsafe(no_mangle)]
@@ -54,11 +53,21 @@ extern "C" fn ff3d_fail_direction(name: Text, site: Site) -> ! {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_fail_range(low: i64, high: i64, site: Site) -> ! {
-    raise(site, Fault::BackwardRange { low, high })
+extern "C" fn ff3d_fail_int_range(function: Constant, low: i64, high: i64, site: Site) -> ! {
+    raise(site, Fault::BadIntRange { function: ascii(function), low, high })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_float_range(function: Constant, low: f64, high: f64, site: Site) -> ! {
+    raise(site, Fault::BadFloatRange { function: ascii(function), low, high })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_fail_memory(site: Site) -> ! {
     raise(site, Fault::OutOfMemory)
+}
+
+fn ascii(name: Constant) -> &'static str {
+    let Some(Cow::Borrowed(name)) = name.get() else { unreachable!("the hot path's names are ASCII") };
+    name
 }

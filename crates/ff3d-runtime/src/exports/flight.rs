@@ -1,11 +1,11 @@
-//! The moves, turns and colours that the hot path leaves to the runtime.
+//! The moves and turns that the hot path leaves to the runtime.
 
 use std::mem::MaybeUninit;
 
-use ff3d_core::{Lanes, hsv};
+use ff3d_core::Lanes;
 use glam::DVec3;
 
-use crate::abi::{Site, ff3d_set_pen_width, with_firefly};
+use crate::abi::{Site, directions, ff3d_cos, ff3d_set_pen_width, ff3d_sin, ff3d_turn_float, with_firefly};
 use crate::exports::current::{command, raise};
 
 #[unsafe(no_mangle)]
@@ -25,6 +25,18 @@ extern "C" fn ff3d_move_to(x: f64, y: f64, z: f64, site: Site) {
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn ff3d_arc(radius: f64, degrees: f64, site: Site) {
+    command(site, |run, firefly| run.arc(firefly, radius, degrees, |angle| (ff3d_sin(angle), ff3d_cos(angle))));
+    ff3d_turn_float(if radius < 0.0 { directions::RIGHT } else { directions::LEFT }, degrees, site);
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_curve_to(ax: f64, ay: f64, az: f64, bx: f64, by: f64, bz: f64, x: f64, y: f64, z: f64, site: Site) {
+    let [a, b, end] = [[ax, ay, az], [bx, by, bz], [x, y, z]].map(DVec3::from);
+    command(site, |run, firefly| run.curve_to(firefly, a, b, end));
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn ff3d_look_at(x: f64, y: f64, z: f64, site: Site) {
     with_firefly(|firefly| firefly.pose.look_at(DVec3::new(x, y, z))).unwrap_or_else(|fault| raise(site, fault));
 }
@@ -32,9 +44,4 @@ extern "C" fn ff3d_look_at(x: f64, y: f64, z: f64, site: Site) {
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_straighten(straight_axes: &mut MaybeUninit<[Lanes; 3]>) {
     straight_axes.write(with_firefly(|firefly| firefly.pose.straight_axes()));
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn ff3d_hsv(result: &mut MaybeUninit<[i64; 3]>, hue: f64, saturation: f64, value: f64, site: Site) {
-    result.write(hsv(hue, saturation, value).unwrap_or_else(|fault| raise(site, fault)));
 }
