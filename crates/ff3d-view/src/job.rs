@@ -1,15 +1,17 @@
 //! Child processes that can be stopped from another thread, and that never outlive the viewer.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use ff3d_report::{Fault, FaultKind, Message};
+
 /// How long a child may take to remove its temporary files.
 const GRACE: Duration = Duration::from_secs(2);
-const MAX_MESSAGE_BYTES: u64 = 64 << 10;
+const MAX_STRAY_BYTES: usize = 64 << 10;
 
 /// `None` once the viewer is stopping.
 static JOBS: Mutex<Option<Vec<Weak<Mutex<Progress>>>>> = Mutex::new(Some(Vec::new()));
@@ -25,13 +27,20 @@ struct Progress {
 
 pub struct Exit {
     pub status: ExitStatus,
-    /// The start of standard error.
-    pub messages: String,
+    complaints: Complaints,
+}
+
+/// What a child wrote on standard error, where it was asked for JSON.
+#[derive(Default)]
+struct Complaints {
+    first_fault: Option<Fault>,
+    /// The start of all that was not JSON, such as the last words of a crash.
+    stray: Vec<u8>,
 }
 
 pub enum JobError {
     Cancelled,
-    Failed(String),
+    Failed(Fault),
 }
 
 /// Ends every child and waits for it, so that none is still writing when the temporary folders are removed.
@@ -54,7 +63,7 @@ impl Job {
     /// Runs a command to its end, and hands over its standard output as it comes.
     pub fn run(&self, command: Command, mut printed: impl FnMut(&[u8])) -> Result<Exit, JobError> {
         let (mut output, errors) = self.start(command)?;
-        let messages = thread::spawn(move || read_start(errors));
+        let complaints = thread::spawn(move || Complaints::read(errors));
         let mut buffer = vec![0; 64 << 10];
         loop {
             match output.read(&mut buffer) {
@@ -63,9 +72,9 @@ impl Job {
                 _ => break,
             }
         }
-        let messages = messages.join().unwrap_or_default();
+        let complaints = complaints.join().unwrap_or_default();
         let mut child = lock(&self.0).child.take().ok_or(JobError::Cancelled)?;
-        Ok(Exit { status: child.wait()?, messages })
+        Ok(Exit { status: child.wait()?, complaints })
     }
 
     /// Returns once the child has gone.
@@ -98,7 +107,8 @@ impl Job {
 
 impl From<io::Error> for JobError {
     fn from(error: io::Error) -> JobError {
-        JobError::Failed(format!("cannot use temporary files: {}", ff3d_files::describe(&error)))
+        let message = format!("cannot use temporary files: {}", ff3d_files::describe(&error));
+        JobError::Failed(Fault::new(FaultKind::Write, message))
     }
 }
 
@@ -108,15 +118,39 @@ fn cannot_start(command: &Command, error: &io::Error) -> JobError {
         _ => "",
     };
     let program = command.get_program().display();
-    JobError::Failed(format!("cannot start {program}: {}{advice}", ff3d_files::describe(error)))
+    let message = format!("cannot start {program}: {}{advice}", ff3d_files::describe(error));
+    JobError::Failed(Fault::new(FaultKind::Compile, message))
 }
 
-/// Reads on to the end, so that the writer never blocks.
-fn read_start(mut stream: impl Read) -> String {
-    let mut start = Vec::new();
-    let _ = stream.by_ref().take(MAX_MESSAGE_BYTES).read_to_end(&mut start);
-    let _ = io::copy(&mut stream, &mut io::sink());
-    String::from_utf8_lossy(&start).into_owned()
+impl Exit {
+    /// Why `subject`, as in "the compiler", did not do its work.
+    pub fn into_fault(self, subject: &str) -> Fault {
+        let Complaints { first_fault, stray } = self.complaints;
+        first_fault.unwrap_or_else(|| {
+            let message =
+                format!("{subject} ended unexpectedly ({})\n{}", self.status, String::from_utf8_lossy(&stray));
+            Fault::new(FaultKind::Bug, message.trim_end())
+        })
+    }
+}
+
+impl Complaints {
+    /// Reads on to the end, so that the writer never blocks.
+    fn read(stream: impl Read) -> Complaints {
+        let (mut first_fault, mut stray) = (None, Vec::new());
+        for line in BufReader::new(stream).split(b'\n').map_while(Result::ok) {
+            match serde_json::from_slice(&line) {
+                Ok(Message::Fault(fault)) => _ = first_fault.get_or_insert(fault),
+                // The source has changed since it was checked.
+                Ok(Message::Error(error)) => {
+                    _ = first_fault.get_or_insert(Fault::new(FaultKind::Compile, error.message))
+                }
+                Ok(_) => {}
+                Err(_) => stray.extend(line.iter().chain(b"\n").take(MAX_STRAY_BYTES - stray.len())),
+            }
+        }
+        Complaints { first_fault, stray }
+    }
 }
 
 #[allow(unsafe_code)]
@@ -130,12 +164,16 @@ fn signal_group(leader: &Child, signal: libc::c_int) {
 fn end_with_this_thread(command: &mut Command) {
     let viewer = std::process::id();
     let ask_for_signal = move || {
-        // SAFETY: this option takes a signal's number and no pointers.
-        unsafe { libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGTERM as libc::c_ulong) };
+        // SAFETY: both calls take numbers and no pointers.
+        unsafe {
+            // The child would otherwise inherit a viewer's ignoring of it.
+            libc::signal(libc::SIGTERM, libc::SIG_DFL);
+            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGTERM as libc::c_ulong);
+        }
         let is_already_orphaned = std::os::unix::process::parent_id() != viewer;
         if is_already_orphaned { Err(io::ErrorKind::Interrupted.into()) } else { Ok(()) }
     };
-    // SAFETY: between fork and exec the closure makes two system calls, and neither allocates nor locks.
+    // SAFETY: between fork and exec the closure makes only system calls, and neither allocates nor locks.
     unsafe { command.pre_exec(ask_for_signal) };
 }
 

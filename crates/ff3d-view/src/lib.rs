@@ -22,6 +22,7 @@ use std::process::Command;
 
 pub use browser::open_browser;
 use ff3d_options::{Parameter, ProgramOptions};
+use ff3d_report::Fault;
 use ff3d_source::{Diagnostic, SourceFile};
 pub use job::stop_all_jobs;
 
@@ -31,8 +32,9 @@ const USUAL_PORT: u16 = 3373;
 /// How the viewer compiles, without knowing LLVM.
 pub trait Compiler {
     /// Reads and checks the source, or says why it cannot be read.
-    fn check(&self) -> Result<Analysis, String>;
-    /// A command that builds the source into `program`. As a process of its own, a slow build can be stopped.
+    fn check(&self) -> Result<Analysis, Fault>;
+    /// A command that builds the source into `program`, with its messages as JSON. As a process of its own, a slow
+    /// build can be stopped.
     fn build_command(&self, program: &Path) -> Command;
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ff3d_options::{Parameter, Value, resolve_parameters};
+use ff3d_options::{Parameter, resolve_parameters};
 use serde::Serialize;
 
 pub struct Parameters {
@@ -52,12 +52,7 @@ impl Parameters {
     pub fn controls(&self) -> Vec<Control> {
         let control = |Parameter { name, usual, range }: &Parameter| Control {
             name: name.clone(),
-            kind: match usual {
-                Value::Int(_) => "int",
-                Value::Float(_) => "float",
-                Value::Bool(_) => "bool",
-                Value::String(_) => "string",
-            },
+            kind: usual.type_name(),
             usual: usual.to_string(),
             value: self.chosen.get(name).and_then(|text| usual.parse_alike(text)).unwrap_or(usual.clone()).to_string(),
             range: range.as_ref().map(|(low, high)| [low.to_string(), high.to_string()]),
@@ -75,6 +70,8 @@ fn check(declared: &[Parameter], name: &str, text: &str) -> Result<(), String> {
 
 #[cfg(test)]
 mod tests {
+    use ff3d_options::Value;
+
     use super::*;
 
     fn depth(usual: i64, highest: i64) -> Vec<Parameter> {

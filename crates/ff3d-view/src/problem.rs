@@ -1,10 +1,13 @@
 //! Errors, warnings and notes, in parts that the page lays out.
 
+use ff3d_report::Fault;
 use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, SourceFile, Span, corrected_line, counted};
 use serde::Serialize;
 
 /// Of a longer line, only this many characters are shown on each side of the mark, and within it.
 const REACH: usize = 80;
+/// In characters. A program can fail with a message of its own making.
+const LONGEST_MESSAGE: usize = 10_000;
 
 #[derive(Clone, Default, Serialize)]
 pub struct Problem {
@@ -40,7 +43,7 @@ struct Line {
 
 impl Problem {
     pub fn error(message: &str) -> Problem {
-        Problem { message: message.trim().trim_start_matches("error: ").to_owned(), ..Problem::default() }
+        Problem { message: start_of(message, LONGEST_MESSAGE), ..Problem::default() }
     }
 
     pub fn note(message: &str) -> Problem {
@@ -58,13 +61,11 @@ impl Problem {
             .collect()
     }
 
-    /// Reads a program's `FILE:LINE:COLUMN: error: message`, in which the position may be missing.
-    pub fn of_run_time_error(source: &SourceFile, text: &str) -> Problem {
-        let parts = text.strip_prefix(source.name()).and_then(|rest| rest.split_once(": error: "));
-        let Some((position, message)) = parts else { return Problem::error(text) };
-        match word_at(source, position) {
-            Some(span) => Problem::error(message).at(source, (span, None), None),
-            None => Problem::error(message),
+    pub fn of_fault(source: &SourceFile, fault: &Fault) -> Problem {
+        let position = fault.line.zip(fault.column).filter(|_| fault.file.as_deref() == Some(source.name()));
+        match position.and_then(|(line, column)| word_at(source, line, column)) {
+            Some(span) => Problem::error(&fault.message).at(source, (span, None), None),
+            None => Problem::error(&fault.message),
         }
     }
 
@@ -105,29 +106,34 @@ impl Line {
         let (start, end) = (span.start.min(line.end), span.end.min(line.end));
         let text = |from, to| &source.text()[Span::new(from, to).range()];
         let (before, marked, after) = (text(line.start, start), text(start, end), text(end, line.end));
-        Line { number, before: end_of(before), marked: Some(start_of(marked)), after: start_of(after), label }
+        Line {
+            number,
+            before: end_of(before),
+            marked: Some(start_of(marked, REACH)),
+            after: start_of(after, REACH),
+            label,
+        }
     }
 
     fn context(source: &SourceFile, number: u32) -> Line {
-        let before = start_of(&source.text()[source.line_span(number).range()]);
+        let before = start_of(&source.text()[source.line_span(number).range()], REACH);
         Line { number, before, marked: None, after: String::new(), label: None }
     }
 }
 
-/// The name, or else the one character, that starts at `:LINE:COLUMN`.
-fn word_at(source: &SourceFile, position: &str) -> Option<Span> {
-    let (line, column) = position.strip_prefix(':')?.split_once(':')?;
-    let line = source.line_span(line.parse().ok().filter(|line| (1..=source.line_count()).contains(line))?);
+/// The name, or else the one character, that starts there.
+fn word_at(source: &SourceFile, line: u32, column: u32) -> Option<Span> {
+    let line = source.line_span((1..=source.line_count()).contains(&line).then_some(line)?);
     let text = &source.text()[line.range()];
-    let (offset, first) = text.char_indices().nth(column.parse::<usize>().ok()?.checked_sub(1)?)?;
+    let (offset, first) = text.char_indices().nth(column.checked_sub(1)? as usize)?;
     let rest = &text[offset..];
     let length = rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(rest.len());
     let start = line.start as usize + offset;
     Some((start..start + length.max(first.len_utf8())).into())
 }
 
-fn start_of(text: &str) -> String {
-    text.char_indices().nth(REACH).map_or(text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]))
+fn start_of(text: &str, most: usize) -> String {
+    text.char_indices().nth(most).map_or(text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]))
 }
 
 fn end_of(text: &str) -> String {
@@ -137,6 +143,7 @@ fn end_of(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    use ff3d_report::FaultKind;
     use ff3d_source::Code;
 
     use super::*;
@@ -148,7 +155,8 @@ mod tests {
     #[test]
     fn a_run_time_error_marks_the_word_at_its_column() {
         let source = SourceFile::new("a: error: b.ff3d", "first\r\n\"é\" pop();\r\n");
-        let problem = Problem::of_run_time_error(&source, "a: error: b.ff3d:2:5: error: nothing to pop");
+        let fault = Fault::new(FaultKind::RunTime, "nothing to pop").at(source.name(), 2, 5);
+        let problem = Problem::of_fault(&source, &fault);
         assert_eq!(problem.message, "nothing to pop");
         let lines: Vec<_> = problem.lines.iter().map(parts).collect();
         assert_eq!(lines, [(1, "first", None, ""), (2, "\"é\" ", Some("pop"), "();")]);
@@ -157,9 +165,10 @@ mod tests {
     #[test]
     fn a_run_time_error_keeps_its_message_without_a_usable_position() {
         let source = SourceFile::new("f", "x");
-        for text in ["f: error: too deep", "f:9:1: error: too deep", "f:1:0: error: too deep", "error: too deep"] {
-            let problem = Problem::of_run_time_error(&source, text);
-            assert_eq!((problem.message.as_str(), problem.lines.len()), ("too deep", 0), "{text}");
+        for (file, line, column) in [("f", 9, 1), ("f", 1, 0), ("another", 1, 1)] {
+            let problem =
+                Problem::of_fault(&source, &Fault::new(FaultKind::RunTime, "too deep").at(file, line, column));
+            assert_eq!((problem.message.as_str(), problem.lines.len()), ("too deep", 0), "{file}:{line}:{column}");
         }
     }
 

@@ -1,5 +1,6 @@
 //! Building the user's program, and running it.
 
+use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::Arc;
@@ -7,11 +8,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use ff3d_files::TempFolder;
-use ff3d_options::{ProgramOptions, Style};
+use ff3d_options::{ProgramOptions, ReportOptions, Style};
+use ff3d_report::{Fault, FaultKind, Report, Summary};
 use ff3d_source::SourceFile;
 
 use crate::Compiler;
-use crate::job::{Exit, Job, JobError};
+use crate::job::{Job, JobError};
 use crate::problem::Problem;
 use crate::state::Scene;
 
@@ -46,7 +48,7 @@ impl Program {
         // Whatever a stopped build leaves behind then goes with the folder.
         command.env("TMPDIR", program.folder.path());
         let exit = job.run(command, |_| {})?;
-        if exit.status.success() { Ok(program) } else { Err(JobError::Failed(describe_failure(&exit, "the compiler"))) }
+        if exit.status.success() { Ok(program) } else { Err(JobError::Failed(exit.into_fault("the compiler"))) }
     }
 
     fn path(&self) -> PathBuf {
@@ -60,20 +62,15 @@ impl Invocation {
         let folder = TempFolder::create()?;
         let whole = folder.path().join("scene.glb");
         let outputs = vec![whole.clone()];
-        let options =
-            ProgramOptions { outputs, animate: None, quiet: false, replay_data: true, ..self.options.clone() };
+        let options = ProgramOptions { outputs, animate: None, quiet: true, replay_data: true, ..self.options.clone() };
         let started = Instant::now();
-        let exit = job.run(self.command(&options), printed)?;
+        let report = self.run(job, &options, printed)?;
         let run_milliseconds = started.elapsed().as_millis();
 
-        // `main` may return any status, so only the file tells whether the program reached its end.
-        let is_partial = !whole.exists();
-        let (path, counts, problems) = if is_partial {
-            let (path, problems) = self.salvage(job, options, &exit)?;
-            (path, None, problems)
-        } else {
-            let (counts, notes) = read_summary(&exit);
-            (Some(whole), counts, notes.iter().map(|note| Problem::note(note)).collect())
+        let (is_partial, counts) = (report.fault.is_some(), report.summary.as_ref().map(Summary::counts));
+        let (path, problems) = match &report.fault {
+            Some(fault) => self.salvage(job, options, fault)?,
+            None => (Some(whole), notes(&report)),
         };
         let id = SCENES_MADE.fetch_add(1, Ordering::Relaxed);
         let made_by = self.clone();
@@ -87,22 +84,20 @@ impl Invocation {
         &self,
         job: &Job,
         options: ProgramOptions,
-        exit: &Exit,
+        fault: &Fault,
     ) -> Result<(Option<PathBuf>, Vec<Problem>), JobError> {
-        let failure = describe_failure(exit, "the program");
-        let error = failure.rsplit_once("\nnote: the drawing so far").map_or(failure.as_str(), |(error, _)| error);
-        let mut problems = vec![Problem::of_run_time_error(&self.program.source, error)];
+        let mut problems = vec![Problem::of_fault(&self.program.source, fault)];
         let path = options.partial_scene(&self.program.stem).filter(|path| path.exists());
         if let Some(path) = &path
             && path.metadata()?.len() > HEAVY_PARTIAL_BYTES
         {
-            let (options, note) = if error.contains("--max-segments") {
+            let (options, note) = if fault.kind == FaultKind::DrawingLimit {
                 let max_segments = options.max_segments.min(START_OF_RUNAWAY);
                 (ProgramOptions { max_segments, ..options }, "only the start of the drawing is shown")
             } else {
                 (options, "the drawing so far is large, so it is shown as lines")
             };
-            job.run(self.command(&ProgramOptions { style: Style::Lines, ..options }), |_| {})?;
+            self.run(job, &ProgramOptions { style: Style::Lines, ..options }, |_| {})?;
             problems.push(Problem::note(note));
         }
         Ok((path, problems))
@@ -111,30 +106,27 @@ impl Invocation {
     /// Runs the program as `ff3dc run` would, to write these scenes.
     pub fn export(&self, job: &Job, outputs: Vec<PathBuf>) -> Result<(), JobError> {
         let options = ProgramOptions { outputs, quiet: true, replay_data: false, ..self.options.clone() };
-        let exit = job.run(self.command(&options), |_| {})?;
-        // When told to be quiet, a program speaks only of failure.
-        let is_written = exit.status.code().is_some() && exit.messages.is_empty();
-        if is_written { Ok(()) } else { Err(JobError::Failed(describe_failure(&exit, "the program"))) }
+        self.run(job, &options, |_| {})?.fault.map_or(Ok(()), |fault| Err(JobError::Failed(fault)))
     }
 
-    fn command(&self, options: &ProgramOptions) -> Command {
+    fn run(&self, job: &Job, options: &ProgramOptions, printed: impl FnMut(&[u8])) -> Result<Report, JobError> {
+        let folder = TempFolder::create()?;
+        let path = folder.path().join("report.json");
         let mut command = Command::new(self.program.path());
-        command.args(options.to_arguments());
-        command
+        command.arg0(&self.program.stem).args(options.to_arguments()).arg("--message-format=json");
+        command.args(ReportOptions { report: Some(path.clone()) }.to_arguments());
+        let exit = job.run(command, printed)?;
+        // A program that is killed outright, or finds the disk full, leaves no report.
+        let stand_in =
+            |_| Report::new(self.program.source.name().to_owned(), Vec::new()).failed(exit.into_fault("the program"));
+        Ok(Report::read(&path).unwrap_or_else(stand_in))
     }
 }
 
-fn describe_failure(exit: &Exit, subject: &str) -> String {
-    let is_explained = exit.status.code().is_some() && !exit.messages.trim().is_empty();
-    if is_explained { exit.messages.clone() } else { format!("{subject} ended unexpectedly ({})", exit.status) }
-}
-
-/// Takes the counts and the notes from `wrote PATH (SIZE): COUNTS; NOTE` and the `note:` lines after it.
-fn read_summary(exit: &Exit) -> (Option<String>, Vec<String>) {
-    let summary = exit.messages.lines().find_map(|line| Some(line.strip_prefix("wrote ")?.rsplit_once("): ")?.1));
-    let mut parts = summary.into_iter().flat_map(|summary| summary.split("; "));
-    let counts = parts.next().map(|counts| counts.trim_start_matches("0 segments, ").to_owned());
-    let notes = parts.chain(exit.messages.lines().filter_map(|line| line.strip_prefix("note: ")));
-    let returned = exit.status.code().filter(|&code| code != 0).map(|code| format!("`main` returned {code}"));
-    (counts, notes.map(str::to_owned).chain(returned).collect())
+/// What is worth saying about a run that reached its end.
+fn notes(report: &Report) -> Vec<Problem> {
+    let lines = report.summary.as_ref().and_then(Summary::reason_for_lines);
+    let returned = (report.status != 0).then(|| format!("`main` returned {}", report.status));
+    let notes = lines.into_iter().chain(report.notes.iter().map(|note| note.message.clone())).chain(returned);
+    notes.map(|note| Problem::note(&note)).collect()
 }

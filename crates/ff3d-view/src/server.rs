@@ -103,7 +103,7 @@ fn send(file: Result<File, JobError>) -> Answer {
     let with_length = file.and_then(|file| Ok((file.metadata()?.len(), file)));
     let (length, file) = with_length.map_err(|error| match error {
         JobError::Cancelled => (StatusCode::SERVICE_UNAVAILABLE, "the viewer is stopping".into()),
-        JobError::Failed(message) => (StatusCode::INTERNAL_SERVER_ERROR, message),
+        JobError::Failed(fault) => (StatusCode::INTERNAL_SERVER_ERROR, fault.message),
     })?;
     let body = Body::from_stream(ReaderStream::with_capacity(tokio::fs::File::from_std(file), 1 << 20));
     Ok(([(CONTENT_TYPE, "application/octet-stream".to_owned()), (CONTENT_LENGTH, length.to_string())], body)

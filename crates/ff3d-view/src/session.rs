@@ -85,8 +85,8 @@ impl Session {
                     Ok(()) => state.phase = Phase::Idle,
                     Err(JobError::Cancelled) if is_superseded => {}
                     Err(JobError::Cancelled) => state.phase = Phase::Stopped,
-                    Err(JobError::Failed(message)) => {
-                        state.run_problems.insert(0, Problem::error(&message));
+                    Err(JobError::Failed(fault)) => {
+                        state.run_problems.insert(0, Problem::error(&fault.message));
                         state.phase = Phase::Idle;
                     }
                 }
@@ -126,7 +126,7 @@ impl Session {
         let analysis = compiler.check();
         let problems = match &analysis {
             Ok(analysis) => Problem::of_diagnostics(&analysis.source, &analysis.diagnostics),
-            Err(unreadable) => vec![Problem::error(unreadable)],
+            Err(unreadable) => vec![Problem::error(&unreadable.message)],
         };
         self.state.send_modify(|state| (state.compile_problems, state.run_problems) = (problems, Vec::new()));
         let Ok(Analysis { source, parameters: Some(parameters), .. }) = analysis else { return Ok(None) };

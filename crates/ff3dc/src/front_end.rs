@@ -1,17 +1,19 @@
 //! From a path to a checked program, for every command that compiles.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, Read};
 use std::path::Path;
 
-use clap::{Args, ColorChoice, ValueEnum};
+use clap::Args;
 use ff3d_dialects::{Checked, Language};
 use ff3d_hir::{Literal, Program};
-use ff3d_options::{Parameter, Value, status};
-use ff3d_source::{Diagnostic, Encoding, MAX_SOURCE_BYTES, MessageFormat, SourceFile};
+use ff3d_options::{Parameter, Value};
+use ff3d_report::{Fault, FaultKind};
+use ff3d_source::{Encoding, MAX_SOURCE_BYTES, SourceFile};
 use ff3d_syntax::Mode;
 
-use crate::failure::{Failure, Outcome, say};
+use crate::failure::{Failure, Outcome};
+use crate::messages::{Messages, located};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Compiler options", about = None, long_about = None)]
@@ -26,23 +28,6 @@ pub struct FrontEnd {
     pub messages: Messages,
 }
 
-#[derive(Args, Clone)]
-#[command(about = None, long_about = None)]
-pub struct Messages {
-    /// Whether messages are coloured; auto respects NO_COLOR
-    #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
-    color: ColorChoice,
-    /// Messages with their source lines, or one line each
-    #[arg(long, value_name = "FORMAT", value_enum, default_value_t = Layout::Human)]
-    message_format: Layout,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Layout {
-    Human,
-    Short,
-}
-
 pub struct Compiled {
     pub source: SourceFile,
     pub program: Program,
@@ -54,7 +39,8 @@ impl FrontEnd {
         let (source, _) = read_source(path)?;
         let Checked { diagnostics, program } = self.check(path, &source);
         self.messages.show(&source, &diagnostics);
-        Ok(Compiled { source, program: program.ok_or(Failure::silent(status::COMPILE_ERROR))? })
+        let program = program.ok_or_else(|| Failure::Rejected(located(&source, &diagnostics)))?;
+        Ok(Compiled { source, program })
     }
 
     pub fn check(&self, path: &Path, source: &SourceFile) -> Checked {
@@ -72,26 +58,13 @@ impl FrontEnd {
     }
 }
 
-impl Messages {
-    pub fn show(&self, source: &SourceFile, diagnostics: &[Diagnostic]) {
-        let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        let color = match self.color {
-            ColorChoice::Auto => io::stderr().is_terminal() && !is_unwanted,
-            choice => choice == ColorChoice::Always,
-        };
-        let format =
-            if self.message_format == Layout::Short { MessageFormat::Short } else { MessageFormat::Human { color } };
-        say(&ff3d_source::render(source, diagnostics, format));
-    }
-}
-
-pub fn read_source(path: &Path) -> Outcome<(SourceFile, Encoding)> {
+pub fn read_source(path: &Path) -> Result<(SourceFile, Encoding), Fault> {
     read_source_from(&path.display().to_string(), File::open(path))
 }
 
 /// Reads no more than the limit, since a device or a pipe may never end.
-pub fn read_source_from(name: &str, reader: io::Result<impl Read>) -> Outcome<(SourceFile, Encoding)> {
-    let unreadable = |cause: String| Failure::new(status::COMPILE_ERROR, format!("cannot read {name}: {cause}"));
+pub fn read_source_from(name: &str, reader: io::Result<impl Read>) -> Result<(SourceFile, Encoding), Fault> {
+    let unreadable = |cause: String| Fault::new(FaultKind::Compile, format!("cannot read {name}: {cause}"));
     let mut bytes = Vec::new();
     reader
         .and_then(|reader| reader.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))

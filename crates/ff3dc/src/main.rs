@@ -3,17 +3,22 @@
 mod commands;
 mod failure;
 mod front_end;
+mod messages;
 
 use std::process::ExitCode;
-use std::{panic, thread};
+use std::time::Duration;
+use std::{env, panic, thread};
 
 use clap::{Parser, Subcommand};
-use ff3d_options::status;
+use ff3d_options::{MessageFormat, status};
+use ff3d_report::FaultKind;
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 
 /// The deepest nesting that the parser accepts needs far less; untouched stack costs nothing.
 const STACK_BYTES: usize = 256 << 20;
+/// How long a signal waits for child processes to end.
+const PATIENCE: Duration = Duration::from_secs(5);
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,16 +65,37 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    panic::set_hook(Box::new(|panic| failure::say(&failure::describe_panic(panic))));
+    ff3d_files::name_process(&env::args_os().next().unwrap_or_default());
     let command = Cli::parse().command;
+    let format = message_format(&command);
+    panic::set_hook(Box::new(move |panic| {
+        let fault = failure::describe_panic(panic);
+        commands::run::report_unstarted(|report| report.failed(fault.clone()));
+        Failure::Fault(fault).show(format);
+    }));
     // Without the watcher, Ctrl-C still works; it only leaves the temporary folder behind.
-    let _ = ff3d_files::clean_up_on_interrupt(std::time::Duration::from_secs(5), |_| ff3d_view::stop_all_jobs());
+    let _ = ff3d_files::clean_up_on_interrupt(PATIENCE, |signal| {
+        ff3d_view::stop_all_jobs();
+        commands::run::report_unstarted(|report| report.ended_by_signal(signal));
+    });
     let outcome = match thread::Builder::new().stack_size(STACK_BYTES).spawn(move || dispatch(command)) {
-        Ok(worker) => worker.join().unwrap_or(Err(failure::Failure::silent(status::RUN_TIME_ERROR))),
-        Err(_) => Err(failure::Failure::new(status::RUN_TIME_ERROR, "there is not enough memory to start")),
+        Ok(worker) => worker.join().unwrap_or(Err(Failure::Silent(status::RUN_TIME_ERROR))),
+        Err(_) => Err(Failure::new(FaultKind::Memory, "there is not enough memory to start")),
     };
     ff3d_files::remove_unfinished();
-    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(|failure| failure.show(format).into(), |()| ExitCode::SUCCESS)
+}
+
+fn message_format(command: &Command) -> MessageFormat {
+    match command {
+        Command::Run(arguments) => arguments.front_end.messages.format(),
+        Command::View(arguments) => arguments.front_end.messages.format(),
+        Command::Check(arguments) => arguments.front_end.messages.format(),
+        Command::Build(arguments) => arguments.front_end.messages.format(),
+        Command::EmitLlvm(arguments) => arguments.front_end.messages.format(),
+        Command::Fmt(arguments) => arguments.messages.format(),
+        Command::Lsp(_) | Command::Explain(_) | Command::Completions(_) | Command::ManPage => MessageFormat::Human,
+    }
 }
 
 fn dispatch(command: Command) -> Outcome {

@@ -84,6 +84,28 @@ fn the_program_dies_with_a_viewer_that_is_killed_outright() {
 }
 
 #[test]
+fn the_program_has_its_own_name_and_dies_with_a_viewer_that_ignores_signals() {
+    let sandbox = Sandbox::with(ENDLESS);
+    let mut viewer =
+        Viewer::spawn(sandbox.command("env").args(["--ignore-signal=TERM", FF3DC, "view", "--no-open", "main.ff3d"]));
+    viewer.until(|state| state["printed"]["first"][0] == "endless");
+    let program = viewer.children()[0];
+    let name = fs::read_to_string(format!("/proc/{program}/comm")).unwrap();
+    viewer.end_with("KILL");
+    eventually(|| !is_alive(program));
+    assert_eq!(name, "main\n");
+}
+
+#[test]
+fn a_program_that_is_killed_outright_is_an_error() {
+    let sandbox = Sandbox::with(ENDLESS);
+    let (viewer, program) = start_endless(&sandbox);
+    sandbox.shell(&format!("kill -KILL {program}")).assert_status(0);
+    let state = viewer.until(|state| state["phase"] == "idle");
+    assert_eq!(state["runProblems"][0]["message"], "the program ended unexpectedly (signal: 9 (SIGKILL))");
+}
+
+#[test]
 fn the_browser_is_sent_to_the_page() {
     let sandbox = Sandbox::with(&saying("hello"));
     write_script(&sandbox, "browser", r#"echo "$@" > opened"#);

@@ -83,6 +83,24 @@ fn an_endless_drawing_gives_its_error_and_a_light_scene() {
 }
 
 #[test]
+fn the_notes_of_a_run_reach_the_page_even_when_the_terminal_is_quiet() {
+    let sandbox = Sandbox::with("void main() { repeat 200001 { forward(1.0); } beginFill(); }");
+    let state = Viewer::start(&sandbox, "main.ff3d -q").until(|state| state["phase"] == "idle");
+    assert_eq!(state["scene"]["counts"], "200,001 segments");
+    let [lines, fill] = [0, 1].map(|index| state["runProblems"][index]["message"].as_str().unwrap());
+    assert!(lines.starts_with("drawn as lines") && fill.starts_with("the last `beginFill`"), "{state}");
+}
+
+#[test]
+fn a_build_that_fails_says_why() {
+    let sandbox = Sandbox::with("void main() { int unused = 1; }");
+    let viewer = Viewer::spawn(sandbox.command(FF3DC).env("PATH", "/nowhere").args(["view", "--no-open", "main.ff3d"]));
+    let state = viewer.until(|state| state["phase"] == "idle");
+    let message = state["runProblems"][0]["message"].as_str().unwrap();
+    assert!(message.contains("no `cc`") && !message.contains("unused"), "{message}");
+}
+
+#[test]
 fn every_language_can_be_viewed() {
     let view = |name: &str, source: &str| {
         let sandbox = Sandbox::empty();

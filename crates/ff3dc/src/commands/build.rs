@@ -26,7 +26,7 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME")]
     cpu: Option<Cpu>,
     #[command(flatten)]
-    front_end: FrontEnd,
+    pub front_end: FrontEnd,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {

@@ -12,13 +12,13 @@ pub struct Arguments {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    front_end: FrontEnd,
+    pub front_end: FrontEnd,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
     let failures = arguments.files.iter().filter_map(|file| arguments.front_end.compile(file).err());
-    match failures.map(Failure::report).count() {
+    match failures.map(|failure| failure.show(arguments.front_end.messages.format())).count() {
         0 => Ok(()),
-        _ => Err(Failure::silent(status::COMPILE_ERROR)),
+        _ => Err(Failure::Silent(status::COMPILE_ERROR)),
     }
 }

@@ -17,7 +17,7 @@ pub struct Arguments {
     #[arg(short = 'O', value_name = "0..3", default_value_t = 0, value_parser = super::optimisation_level())]
     level: u8,
     #[command(flatten)]
-    front_end: FrontEnd,
+    pub front_end: FrontEnd,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {

@@ -5,11 +5,13 @@ use std::time::Duration;
 use clap::Args;
 use ff3d_dialects::Language;
 use ff3d_options::status;
+use ff3d_report::FaultKind;
 use ff3d_source::{MAX_SOURCE_BYTES, SourceFile};
 use similar::TextDiff;
 
 use crate::failure::{self, Failure, Outcome};
-use crate::front_end::{self, Messages};
+use crate::front_end;
+use crate::messages::Messages;
 
 /// After this long, a diff settles for being correct rather than shortest.
 const DIFF_PATIENCE: Duration = Duration::from_secs(2);
@@ -23,20 +25,17 @@ pub struct Arguments {
     #[arg(long)]
     check: bool,
     #[command(flatten)]
-    messages: Messages,
+    pub messages: Messages,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
-    let mut worst = None;
-    for failure in arguments.files.iter().filter_map(|file| format_file(file, &arguments).err()) {
-        worst = worst.max(Some(failure.status));
-        failure.report();
-    }
-    worst.map_or(Ok(()), |status| Err(Failure::silent(status)))
+    let failures = arguments.files.iter().filter_map(|file| format_file(file, &arguments).err());
+    let worst = failures.map(|failure| failure.show(arguments.messages.format())).max();
+    worst.map_or(Ok(()), |status| Err(Failure::Silent(status)))
 }
 
 fn format_file(path: &Path, arguments: &Arguments) -> Outcome {
-    let refuse = |cause| Failure::new(status::COMPILE_ERROR, format!("cannot format {}: {cause}", path.display()));
+    let refuse = |cause| Failure::new(FaultKind::Compile, format!("cannot format {}: {cause}", path.display()));
     if Language::of_file(path) != Language::Firefly3d {
         return Err(refuse("only Firefly3D has a formatter"));
     }
@@ -47,14 +46,14 @@ fn format_file(path: &Path, arguments: &Arguments) -> Outcome {
     };
     let formatted = ff3d_ide::format(source.text()).map_err(|errors| {
         arguments.messages.show(&source, &errors);
-        Failure::silent(status::COMPILE_ERROR)
+        Failure::Silent(status::COMPILE_ERROR)
     })?;
     let (bytes, is_changed) = (encoding.encode(&formatted), formatted != source.text());
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(refuse("it would become too large to compile"));
     }
     match (arguments.check, is_piped) {
-        (true, _) if is_changed => show_diff(&source, &formatted).and(Err(Failure::silent(status::COMPILE_ERROR))),
+        (true, _) if is_changed => show_diff(&source, &formatted).and(Err(Failure::Silent(status::COMPILE_ERROR))),
         (false, true) => failure::print(&bytes),
         (false, false) if is_changed => {
             ff3d_files::rewrite(path, &bytes).map_err(|error| Failure::cannot_write(path, &error))

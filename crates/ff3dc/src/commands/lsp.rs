@@ -22,7 +22,10 @@ pub fn execute(_: Arguments) -> Outcome {
     }
     match ff3d_ide::serve(io::stdin(), io::stdout().lock()) {
         Ok(true) => Ok(()),
-        Ok(false) => Err(Failure::silent(NOT_SHUT_DOWN)),
-        Err(error) => Err(Failure::new(NOT_SHUT_DOWN, format!("lost the editor: {}", ff3d_files::describe(&error)))),
+        Ok(false) => Err(Failure::Silent(NOT_SHUT_DOWN)),
+        Err(error) => {
+            failure::say(&format!("error: lost the editor: {}\n", ff3d_files::describe(&error)));
+            Err(Failure::Silent(NOT_SHUT_DOWN))
+        }
     }
 }

@@ -1,13 +1,16 @@
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::os::fd::AsRawFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::{Mutex, PoisonError};
 
 use clap::{Args, CommandFactory};
 use ff3d_codegen::{Cpu, Executable, Settings};
-use ff3d_options::{DISPLAY_REQUEST, ProgramOptions, describe_parameters, status};
+use ff3d_options::{DISPLAY_REQUEST, ProgramOptions, ReportOptions, describe_parameters, status};
+use ff3d_report::{Fault, FaultKind, Report, check_report_path};
 
 use super::view::{self, Serving};
 use crate::failure::{self, Failure, Outcome};
@@ -28,25 +31,60 @@ pub struct Arguments {
     #[command(flatten)]
     options: ProgramOptions,
     #[command(flatten)]
-    front_end: FrontEnd,
+    reporting: ReportOptions,
+    #[command(flatten)]
+    pub front_end: FrontEnd,
 }
 
+/// The report that ff3dc owes, and its path, until the program starts and takes that over.
+static OWED_REPORT: Mutex<Option<(Report, PathBuf)>> = Mutex::new(None);
+
 pub fn execute(arguments: Arguments) -> Outcome {
-    let Arguments { file, level, help, options, front_end } = arguments;
-    let Some(file) = file else { return print_help("") };
-    let Compiled { source, program } = front_end.compile(&file)?;
-    if help {
+    let Some(file) = arguments.file.clone() else { return print_help("") };
+    if arguments.help {
+        let program = arguments.front_end.compile(&file)?.program;
         return print_help(&format!("\n{}\n", describe_parameters(&parameters(&program))));
     }
-    let stem = ff3d_codegen::stem(source.name());
-    if let Some(path) = options.output_that_overwrites(&file, &stem) {
+    let name = file.display().to_string();
+    let stem = ff3d_codegen::stem(&name);
+    if let Some(path) = &arguments.reporting.report {
+        check_report_path(path, &file, &arguments.options, &stem)?;
+        replace_owed_report(Some((Report::new(name, Vec::new()), path.clone())));
+    }
+    let outcome = build_and_run(file, &stem, arguments);
+    match &outcome {
+        Err(Failure::Fault(fault)) => report_unstarted(|report| report.failed(fault.clone())),
+        Err(Failure::Rejected(diagnostics)) => report_unstarted(|report| report.rejected(diagnostics.clone())),
+        Err(Failure::Silent(_)) | Ok(()) => {}
+    }
+    outcome
+}
+
+/// Writes the report of a run whose program will never start, so that no script reads that of an earlier run.
+pub fn report_unstarted(ending: impl FnOnce(Report) -> Report) {
+    if let Some((report, path)) = replace_owed_report(None) {
+        // The fault that is ending the run matters more than a second one.
+        let _ = ending(report).write(&path);
+    }
+}
+
+fn replace_owed_report(owed: Option<(Report, PathBuf)>) -> Option<(Report, PathBuf)> {
+    std::mem::replace(&mut OWED_REPORT.lock().unwrap_or_else(PoisonError::into_inner), owed)
+}
+
+fn build_and_run(file: PathBuf, stem: &str, arguments: Arguments) -> Outcome {
+    let Arguments { level, options, reporting, front_end, .. } = arguments;
+    let Compiled { source, program } = front_end.compile(&file)?;
+    if let Some(path) = options.output_that_overwrites(&file, stem) {
         return Err(Failure::would_overwrite_source(&path));
     }
     let executable = ff3d_codegen::build(&program, &source, &Settings { level, debug_info: false, cpu: Cpu::Native })?;
+    let mut words = options.to_arguments();
+    words.extend(reporting.to_arguments().into_iter().chain(front_end.messages.options.to_arguments()));
     if !(ff3d_dialects::may_display(&program) && can_open_viewer(&file)) {
-        return Err(become_program(executable, &stem, &options));
+        return Err(become_program(executable, stem, &words).into());
     }
-    if run_until_display(executable, &stem, &options)? {
+    if run_until_display(executable, stem, &words)? {
         view::show(file, Serving::default(), level, options, front_end)?;
     }
     Ok(())
@@ -58,33 +96,33 @@ fn can_open_viewer(source: &Path) -> bool {
 }
 
 /// Runs a 3CAD program to its end, and says whether it called `display()`.
-fn run_until_display(executable: Executable, name: &str, options: &ProgramOptions) -> Outcome<bool> {
+fn run_until_display(executable: Executable, name: &str, words: &[OsString]) -> Outcome<bool> {
     let request = executable.path().with_file_name("display");
     let mut command = Command::new(executable.path());
-    command.arg0(name).args(options.to_arguments()).env(DISPLAY_REQUEST, &request);
-    let ending = command.status().map_err(|error| cannot_start(&error))?;
+    command.arg0(name).args(words).env(DISPLAY_REQUEST, &request);
+    let mut child = command.spawn().map_err(|error| cannot_start(&error))?;
+    replace_owed_report(None);
+    let ending = child.wait().map_err(|error| cannot_start(&error))?;
     // As in a shell, a signal shows as 128 plus its number.
     match ending.code().or(ending.signal().map(|signal| 128 + signal)) {
         Some(0) => Ok(request.exists()),
-        code => Err(Failure::silent(code.map_or(status::RUN_TIME_ERROR, |code| code as u8))),
+        code => Err(Failure::Silent(code.map_or(status::RUN_TIME_ERROR, |code| code as u8))),
     }
 }
 
 /// Replaces this process with the program, so that signals and the exit status are the program's own.
 /// The file is run through an open descriptor, which lets its folder be deleted first. Returns only on failure.
-fn become_program(executable: Executable, name: &str, options: &ProgramOptions) -> Failure {
+fn become_program(executable: Executable, name: &str, words: &[OsString]) -> Fault {
     let opened = File::open(executable.path());
     drop(executable);
-    let start = |file: File| {
-        Command::new(format!("/proc/self/fd/{}", file.as_raw_fd())).arg0(name).args(options.to_arguments()).exec()
-    };
+    let start = |file: File| Command::new(format!("/proc/self/fd/{}", file.as_raw_fd())).arg0(name).args(words).exec();
     cannot_start(&opened.map_or_else(|error| error, start))
 }
 
-fn cannot_start(error: &io::Error) -> Failure {
+fn cannot_start(error: &io::Error) -> Fault {
     let cause = ff3d_files::describe(error);
     let advice = "if programs may not run from the temporary folder, set TMPDIR to one where they may";
-    Failure::new(status::COMPILE_ERROR, format!("cannot start the built program: {cause}; {advice}"))
+    Fault::new(FaultKind::Compile, format!("cannot start the built program: {cause}; {advice}"))
 }
 
 fn print_help(ending: &str) -> Outcome {

@@ -6,7 +6,8 @@ use std::process::Command;
 
 use clap::Args;
 use ff3d_dialects::Checked;
-use ff3d_options::{ProgramOptions, resolve_parameters, status};
+use ff3d_options::{ProgramOptions, resolve_parameters};
+use ff3d_report::{Fault, FaultKind, Message, Note};
 use ff3d_view::{Analysis, Compiler, Project, Viewer};
 
 use crate::failure::{Failure, Outcome, say};
@@ -27,7 +28,7 @@ pub struct Arguments {
     #[command(flatten)]
     options: ProgramOptions,
     #[command(flatten)]
-    front_end: FrontEnd,
+    pub front_end: FrontEnd,
 }
 
 #[derive(Args, Default)]
@@ -51,28 +52,26 @@ pub fn show(file: PathBuf, serving: Serving, level: u8, options: ProgramOptions,
     let stem = ff3d_codegen::stem(&file.display().to_string());
     check_usage(&file, &stem, &options, &front_end)?;
     let viewer = Viewer::bind(port).map_err(|error| cannot_listen(port, &error))?;
-    say(&format!(
-        "Showing {} at {}\nSave the file to redraw it. Press Ctrl-C to stop.\n",
-        file.display(),
-        viewer.url()
-    ));
+    let (name, url) = (file.display(), viewer.url());
+    let greeting = format!("Showing {name} at {url}\nSave the file to redraw it. Press Ctrl-C to stop.");
+    front_end.messages.remark("serving", &greeting);
     if !no_open {
-        ff3d_view::open_browser(&viewer.url(), || {
-            say("note: no browser could be started; open the address in yours\n")
-        });
+        let note = Message::Note(Note::new("no-browser", "no browser could be started; open the address in yours"));
+        let line = note.render(front_end.messages.format());
+        ff3d_view::open_browser(&url, move || say(&line));
     }
     let Err(error) = viewer.serve(
         Project { file: file.clone(), stem, options },
         Builder { file, level, front_end, has_complained: Cell::new(false) },
     );
-    Err(Failure::new(status::RUN_TIME_ERROR, format!("cannot start the viewer: {}", ff3d_files::describe(&error))))
+    Err(Failure::new(FaultKind::RunTime, format!("cannot start the viewer: {}", ff3d_files::describe(&error))))
 }
 
 /// Finds the mistakes that no save could mend. Errors in the source are not among them: the page shows those.
 fn check_usage(file: &Path, stem: &str, options: &ProgramOptions, front_end: &FrontEnd) -> Outcome {
     if file.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir()) {
         let message = format!("cannot watch {} for saves, because it is not an ordinary file", file.display());
-        return Err(Failure::new(status::COMPILE_ERROR, message));
+        return Err(Failure::new(FaultKind::Compile, message));
     }
     let (source, _) = read_source(file)?;
     if let Some(path) = options.output_that_overwrites(file, stem).filter(|_| !options.outputs.is_empty()) {
@@ -83,7 +82,7 @@ fn check_usage(file: &Path, stem: &str, options: &ProgramOptions, front_end: &Fr
         && let Some(program) = front_end.check(file, &source).program
     {
         resolve_parameters(&parameters(&program), &options.definitions)
-            .map_err(|problem| Failure::new(status::WRONG_USAGE, problem))?;
+            .map_err(|problem| Failure::new(FaultKind::Usage, problem))?;
     }
     Ok(())
 }
@@ -96,7 +95,7 @@ fn cannot_listen(port: Option<u16>, error: &std::io::Error) -> Failure {
         Some(port) => format!("cannot listen on port {port}: {cause}; {advice}"),
         None => format!("cannot listen on 127.0.0.1: {cause}"),
     };
-    Failure::new(status::WRONG_USAGE, message)
+    Failure::new(FaultKind::Usage, message)
 }
 
 struct Builder {
@@ -108,12 +107,12 @@ struct Builder {
 }
 
 impl Compiler for Builder {
-    fn check(&self) -> Result<Analysis, String> {
-        let (source, _) = read_source(&self.file).map_err(|failure| failure.message.unwrap_or_default())?;
+    fn check(&self) -> Result<Analysis, Fault> {
+        let (source, _) = read_source(&self.file)?;
         let Checked { diagnostics, program } = self.front_end.check(&self.file, &source);
         self.front_end.messages.show(&source, &diagnostics);
         if self.has_complained.replace(program.is_none()) && program.is_some() {
-            say(&format!("{} has no errors now.\n", source.name()));
+            self.front_end.messages.remark("no-errors", &format!("{} has no errors now.", source.name()));
         }
         Ok(Analysis { source, diagnostics, parameters: program.as_ref().map(parameters) })
     }
@@ -121,7 +120,7 @@ impl Compiler for Builder {
     fn build_command(&self, program: &Path) -> Command {
         // This path still works after ff3dc has been upgraded or moved.
         let mut command = Command::new("/proc/self/exe");
-        command.arg0("ff3dc").args(["build", "--message-format=short", &format!("-O{}", self.level)]);
+        command.arg0("ff3dc").args(["build", "--message-format=json", &format!("-O{}", self.level)]);
         command.args(self.front_end.language_arguments()).arg("-o").arg(program).arg("--").arg(&self.file);
         command
     }
