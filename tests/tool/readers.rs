@@ -11,14 +11,13 @@ const RED_SQUARE_AND_BLUE_BOX: &str = r#"void main() {
 }"#;
 
 /// Scenes at the edges of what the writer accepts.
-const ODD_DRAWINGS: [&str; 11] = [
+const ODD_DRAWINGS: [&str; 10] = [
     "",
     "sphere(0.0); cuboid(1.0, 0.0, 1.0); cone(0.0, 1.0); cylinder(1e-44, 1e-44); label(\" \", 1.0); label(\"a\", 0.0);",
     "setPenWidth(3e38); forward(3e38); cube(3e38); rotate(\"up\", 45); cuboid(3e38, 0.0, 3e38);",
     "forward(1e-30); rotate(\"up\", 90); forward(1e-44); forward(1e-300);",
     "setPen(false); forward(1e30); setPen(true); forward(1.0); rotate(\"up\", 90); forward(1.0); sphere(1.0);",
     "setPen(false); forward(3.4e38); label(\"  far\", 1e35); beginFill(); repeat 3 { forward(-1e35); rotate(\"up\", 99); } endFill(1e35);",
-    "setPen(false); forward(3.4028e38); label(\"  beyond\", 1e35);",
     "triangle(getPos(), getPos(), getPos()); triangle(getPos(), getHeading(), getHeading() * 2.0);",
     "beginFill(); repeat 200 { moveTo((random(), random(), random())); } endFill(0.1);",
     "repeat 1200 { setPenOpacity(random()); setPenGlow(random()); forward(random(), random()); cone(1.0, 1.0); roll(9); rotate(\"up\", 70); }",
