@@ -17,8 +17,8 @@ import {
 const [WIDTH, HEIGHT] = [256, 128];
 /** What a pen starts with. The stage's lights are enough for it. */
 const MATT_ROUGHNESS = 0.5;
-/** Those lights already give other materials their colour, and the studio only adds a sheen. */
-const SHEEN = 0.35;
+/** Those lights already give a surface that is not metal its colour, and the studio only adds a sheen. */
+const MOST_SHEEN = 0.3;
 
 /** Round lamps, with their radii in radians. */
 const LAMPS = [
@@ -31,9 +31,13 @@ let studio: Texture | null = null;
 
 export function addReflections(material: Material): void {
   if (!(material instanceof MeshStandardMaterial)) return;
-  if (material.metalness === 0 && material.roughness === MATT_ROUGHNESS) return;
+  const { metalness, roughness } = material;
+  const sheen = MOST_SHEEN * Math.max(0, 1 - roughness / MATT_ROUGHNESS);
+  // Rough metal spreads the stage's lights widely, and needs less.
+  const intensity = MathUtils.lerp(sheen, 1 - roughness / 2, metalness);
+  if (intensity === 0) return;
   material.envMap = studio ??= paintStudio();
-  material.envMapIntensity = MathUtils.lerp(SHEEN, 1, material.metalness);
+  material.envMapIntensity = intensity;
 }
 
 function paintStudio(): Texture {
@@ -49,7 +53,7 @@ function paintStudio(): Texture {
 }
 
 function brightnessToward(direction: Vector3): number {
-  const [floor, wall] = [0.3 + 0.15 * direction.y, 0.75 - 0.35 * direction.y];
+  const [floor, wall] = [0.3 + 0.2 * direction.y, 0.9 - 0.5 * direction.y];
   let total = MathUtils.lerp(floor, wall, MathUtils.smoothstep(direction.y, -0.1, 0.1));
   for (const { toward, radius, brightness } of LAMPS) {
     total += brightness * (1 - MathUtils.smoothstep(direction.angleTo(toward), 0.7 * radius, radius));
