@@ -45,7 +45,7 @@ typedef struct {
 int ff3d_start(int argument_count, char **arguments, const Ff3dProgram *program);
 void ff3d_read_parameter(int64_t index, void *value);
 
-/* A recursive function fails when its frame lies below this address. */
+/* A recursive function fails when its frame lies below this address. It moves as memory is taken and freed. */
 extern const char *ff3d_stack_limit;
 
 FF3D_FAILS void ff3d_fail(const char *message, Ff3dSite site);

@@ -23,7 +23,8 @@ const PATIENCE: Duration = Duration::from_secs(1);
 pub fn catch_the_unexpected() {
     panic::set_hook(Box::new(|panic| {
         let message = format!("ff3dc's runtime has a bug; please report it with your program: {panic}");
-        stop(Fault::new(FaultKind::Bug, message))
+        take_last_turn();
+        stop_suddenly(Fault::new(FaultKind::Bug, message))
     }));
     if ff3d_files::clean_up_on_interrupt(PATIENCE, before_dying_of).is_err() {
         out_of_memory();
@@ -86,14 +87,21 @@ pub fn printing_failed(error: &io::Error) -> ! {
     stop(Fault::cannot_write("to standard output".as_ref(), error))
 }
 
-/// For when even the runtime cannot allocate. Any thread may be holding any lock, and there is no partial scene.
+/// For when even the runtime cannot allocate.
 pub fn out_of_memory() -> ! {
     take_last_turn();
-    let Some(process) = process_if_started() else { exit_out_of_memory() };
+    if process_if_started().is_none() {
+        exit_out_of_memory();
+    }
+    stop_suddenly(Fault::new(FaultKind::Memory, OUT_OF_MEMORY))
+}
+
+/// Any thread may be holding the console's lock, even this one. There is no partial scene.
+fn stop_suddenly(fault: Fault) -> ! {
+    let process = process();
     process.console.abandon();
-    let fault = Fault::new(FaultKind::Memory, OUT_OF_MEMORY);
-    let _ =
-        Descriptor::standard_error().write_all(Message::Fault(fault.clone()).render(process.console.format).as_bytes());
+    let line = Message::Fault(fault.clone()).render(process.console.format);
+    let _ = Descriptor::standard_error().write_all(line.as_bytes());
     // The fault that is ending the run matters more than a second one.
     let _ = write_report(&process.blank_report().failed(fault));
     exit(status::RUN_TIME_ERROR)

@@ -1,7 +1,6 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use ff3d_options::status;
 
 use crate::failure::{Failure, Outcome};
 use crate::front_end::FrontEnd;
@@ -17,8 +16,6 @@ pub struct Arguments {
 
 pub fn execute(arguments: Arguments) -> Outcome {
     let failures = arguments.files.iter().filter_map(|file| arguments.front_end.compile(file).err());
-    match failures.map(|failure| failure.show(arguments.front_end.messages.format())).count() {
-        0 => Ok(()),
-        _ => Err(Failure::Silent(status::COMPILE_ERROR)),
-    }
+    let worst = failures.map(|failure| failure.show(arguments.front_end.messages.format())).max();
+    worst.map_or(Ok(()), |status| Err(Failure::Silent(status)))
 }
