@@ -18,24 +18,43 @@
 #define FF3D_INLINE static inline __attribute__((always_inline))
 #define FF3D_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
-/* A place in the source: the line in the high half and the column in the low half. 0 is nowhere. */
+/* One more than an index into the program's `sites`. 0 is nowhere. */
 typedef uint64_t Ff3dSite;
 
-/* A base type in the low byte, and the number of array layers around it above that. */
-typedef uint64_t Ff3dType;
-enum Ff3dBaseType { FF3D_INT = 1, FF3D_FLOAT, FF3D_BOOL, FF3D_STRING, FF3D_INT_VECTOR, FF3D_FLOAT_VECTOR, FF3D_SHAPE };
-enum { FF3D_ARRAY_LAYER = 256 };
+typedef struct {
+    uint32_t file, line, column;
+} Ff3dPosition;
+
+enum Ff3dKind { FF3D_INT = 1, FF3D_FLOAT, FF3D_BOOL, FF3D_STRING, FF3D_VECTOR, FF3D_STRUCT, FF3D_SHAPE, FF3D_ARRAY };
+
+typedef struct Ff3dType Ff3dType;
+
+typedef struct {
+    const char *name;
+    const Ff3dType *type;
+    int64_t offset;
+} Ff3dField;
+
+/* An array knows the type of its own items, so all arrays are alike here. */
+struct Ff3dType {
+    int64_t kind, size, holds_references;
+    const char *name;        /* of a struct */
+    const Ff3dField *fields; /* of a struct or a vector */
+    int64_t field_count;
+};
 
 /* ---- Starting and failing ---- */
 
 typedef struct {
     const char *name;
-    Ff3dType type;
+    int64_t kind;
     const char *usual, *low, *high; /* as -D would give them; low and high may be null */
 } Ff3dParameter;
 
 typedef struct {
-    const char *source_name, *stem;
+    const char *const *files; /* the main one first */
+    const Ff3dPosition *sites;
+    const char *stem;
     int64_t (*run)(void);
     int64_t (*run_with_avx2)(void); /* the same program compiled again, or null */
     const Ff3dParameter *parameters;
@@ -65,7 +84,7 @@ typedef struct {
 typedef struct {
     int64_t references, length, capacity;
     char *items;
-    Ff3dType item_type;
+    const Ff3dType *item_type;
 } Ff3dArray;
 
 void ff3d_retain_string(Ff3dString *text);
@@ -79,12 +98,12 @@ int64_t ff3d_string_compare(const Ff3dString *left, const Ff3dString *right);
 
 void ff3d_retain_array(Ff3dArray *array);
 void ff3d_release_array(Ff3dArray *array);
-Ff3dArray *ff3d_array_new(Ff3dType item_type);
-Ff3dArray *ff3d_array_filled(Ff3dType item_type, int64_t count, const void *item, Ff3dSite site);
+Ff3dArray *ff3d_array_new(const Ff3dType *item_type);
+Ff3dArray *ff3d_array_filled(const Ff3dType *item_type, int64_t count, const void *item, Ff3dSite site);
 int64_t ff3d_array_length(const Ff3dArray *array);
 /* Each gives the address of an item, for the caller to read or write. */
-void *ff3d_array_at(const Ff3dArray *array, int64_t index, int64_t item_size, Ff3dSite site);
-void *ff3d_array_item(const Ff3dArray *array, int64_t index_in_range, int64_t item_size);
+void *ff3d_array_at(const Ff3dArray *array, int64_t item_size, int64_t index, Ff3dSite site);
+void *ff3d_array_item(const Ff3dArray *array, int64_t item_size, int64_t index_in_range);
 void *ff3d_array_add_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
 void *ff3d_array_remove_last(Ff3dArray *array, int64_t item_size, Ff3dSite site);
 void ff3d_sort_ints(Ff3dArray *array);
@@ -92,8 +111,8 @@ void ff3d_sort_floats(Ff3dArray *array);
 void ff3d_sort_strings(Ff3dArray *array);
 
 FF3D_FAILS void ff3d_fail_with_string(const Ff3dString *message, Ff3dSite site);
-void ff3d_print(Ff3dType type, const void *value);
-Ff3dString *ff3d_to_string(Ff3dType type, const void *value);
+void ff3d_print(const Ff3dType *type, const void *value);
+Ff3dString *ff3d_to_string(const Ff3dType *type, const void *value);
 
 /* ---- Maths ---- */
 

@@ -36,7 +36,6 @@ void ff3d_free_string(Ff3dString *text);
 Ff3dString *ff3d_string_join_by_copying(Ff3dString *taken, const Ff3dString *more, Ff3dSite site);
 void ff3d_free_array(Ff3dArray *array);
 FF3D_RARE void ff3d_grow_array(Ff3dArray *array, Ff3dSite site);
-int64_t ff3d_item_size(Ff3dType type);
 
 FF3D_RARE void ff3d_forward_carefully(double distance, Ff3dSite site);
 FF3D_RARE void ff3d_straighten(Ff3dLanes *straight_axes);

@@ -12,7 +12,6 @@ fn main() {
     let root = Path::new(&variable("CARGO_MANIFEST_DIR")).join("../..").canonicalize().expect("the workspace exists");
     let (sources, clang) = (root.join("runtime-c"), find_clang());
     println!("cargo::rerun-if-changed={}", sources.display());
-    println!("cargo::rerun-if-changed=src/sine_cosine.c");
     let compile = |source: &Path, output: &Path, flags: &[&str]| {
         run(Command::new(&clang).args(C_FLAGS.split(' ')).args(flags).arg("-c").arg(source).arg("-o").arg(output));
         output.to_owned()
@@ -25,10 +24,6 @@ fn main() {
         native.map(|source| compile(&source, &out.join(source.file_name().unwrap()).with_extension("o"), &[]));
     merge(objects.collect(), &build_rust_runtime(&root, &out), &sources.join("ff3d.h"), &out.join("runtime.o"));
 
-    let include = format!("-I{}", sources.display());
-    cc::Build::new()
-        .object(compile("src/sine_cosine.c".as_ref(), &out.join("angles.o"), &[&include]))
-        .compile("angles");
     fs::write(out.join("cpus.txt"), supported_cpus(&clang)).expect("the output folder is writable");
     println!("cargo::rustc-env=FF3D_CLANG={}", clang.display());
 }

@@ -45,7 +45,7 @@ int64_t ff3d_array_length(const Ff3dArray *array) {
     return length;
 }
 
-void *ff3d_array_at(const Ff3dArray *array, int64_t index, int64_t item_size, Ff3dSite site) {
+void *ff3d_array_at(const Ff3dArray *array, int64_t item_size, int64_t index, Ff3dSite site) {
     /* Read before the check, so that LLVM may move both reads out of a loop. */
     int64_t length = array->length;
     char *items = array->items;
@@ -53,7 +53,7 @@ void *ff3d_array_at(const Ff3dArray *array, int64_t index, int64_t item_size, Ff
     return items + index * item_size;
 }
 
-void *ff3d_array_item(const Ff3dArray *array, int64_t index_in_range, int64_t item_size) {
+void *ff3d_array_item(const Ff3dArray *array, int64_t item_size, int64_t index_in_range) {
     return array->items + index_in_range * item_size;
 }
 

@@ -71,3 +71,19 @@ fn the_text_of_a_large_array_is_printed_in_pieces_and_counted_when_kept() {
     assert_eq!(run_within_limit(&sandbox, "| wc -c").assert_status(0).stdout, format!("{bytes}\n"));
     run_within_limit(&sandbox, "-D mebibytes=1").assert_status(70).assert_says("out of memory");
 }
+
+#[test]
+fn a_compiler_without_memory_says_so_wherever_it_runs_out() {
+    let statements: String = (0..40_000).map(|n| format!("n = n * {n} + 1;\n")).collect();
+    let sandbox = Sandbox::with(&format!("void main() {{ int n = 0;\n{statements} print(n); }}"));
+    let mut complaints = 0;
+    // The address space that ff3dc needs to start differs from build to build, so the limit creeps up on enough.
+    for megabytes in (400..4000).step_by(60) {
+        let output = sandbox.shell(&format!("ulimit -v {}; $FF3DC build -O0 -g main.ff3d", megabytes << 10));
+        if output.status == Some(0) || complaints == 3 {
+            break;
+        }
+        complaints += usize::from(output.assert_status(70).assert_says("memory").stderr.contains("while compiling"));
+    }
+    assert!(complaints > 0);
+}

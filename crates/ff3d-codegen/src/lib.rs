@@ -1,14 +1,12 @@
 //! Turns the typed program into LLVM IR and a linked native program. No other crate knows LLVM.
 
-mod counted_loops;
-mod effort;
 mod emit;
 mod link;
+mod memory;
 mod optimise;
-mod outlining;
-mod recursion;
+mod sites;
+mod stack;
 mod target;
-mod turns;
 mod units;
 
 use std::path::{Path, PathBuf};
@@ -16,12 +14,16 @@ use std::{fmt, panic, thread};
 
 use ff3d_files::TempFolder;
 use ff3d_hir::Program;
-use ff3d_source::SourceFile;
+use ff3d_lower::{Goal, Lowered};
+use ff3d_source::Sources;
 use inkwell::context::Context;
 use inkwell::module::Module;
 use inkwell::targets::{FileType, TargetMachine};
+pub use memory::when_out_of_memory;
+use sites::Sites;
+use stack::FrameSizes;
 pub use target::Cpu;
-use units::Unit;
+use units::{Division, Unit};
 
 /// The clang that compiled the runtime, for tests that need the same LLVM.
 #[doc(hidden)]
@@ -59,33 +61,39 @@ impl Executable {
     }
 }
 
-/// At level 0, the program's own module; above that, what [`build`] compiles.
-pub fn emit_llvm(program: &Program, source: &SourceFile, settings: &Settings) -> Result<String, Error> {
+/// All that the modules of one program are written from.
+struct Job<'a> {
+    lowered: &'a Lowered,
+    sources: &'a Sources,
+    settings: &'a Settings,
+    sites: Sites,
+    division: Division,
+}
+
+/// The whole program as one module. Above level 0 it is optimised as [`build`] would do it.
+pub fn emit_llvm(program: Program, sources: &Sources, settings: &Settings) -> Result<String, Error> {
+    let lowered = lower(program, settings);
+    let job =
+        Job { sites: Sites::of(&lowered), division: Division::whole(&lowered), lowered: &lowered, sources, settings };
     let context = Context::create();
-    let (module, _) = compile(&context, program, source, settings, Unit::Whole)?;
+    let (module, machine) = job.module_of(&context, Unit::WHOLE)?;
+    let frames = match lowered.plans.iter().any(|plan| plan.may_nest) {
+        true => assemble(&context, &module.clone(), &machine)?.1,
+        false => FrameSizes::default(),
+    };
+    emit::start(&context, &module, &job, frames.stack_bytes(&job)).map_err(internal)?;
+    module.verify().map_err(internal)?;
     Ok(module.print_to_string().to_string())
 }
 
-pub fn build(program: &Program, source: &SourceFile, settings: &Settings) -> Result<Executable, Error> {
-    let cut = (!settings.debug_info).then(|| outlining::cut_long_functions(program));
-    let program = cut.as_deref().unwrap_or(program);
-    let object = |unit| {
-        let context = Context::create();
-        let (module, machine) = compile(&context, program, source, settings, unit)?;
-        Ok(machine.write_to_memory_buffer(&module, FileType::Object).map_err(internal)?.as_slice().to_vec())
-    };
-    let (&first, others) = units::divide(program, settings).split_first().expect("there is a unit");
-    let objects: Result<Vec<_>, Error> = thread::scope(|scope| {
-        let start =
-            |&unit| (unit, thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || object(unit)));
-        let started: Vec<_> = others.iter().map(start).collect();
-        let finished = started.into_iter().map(|(unit, thread)| match thread {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
-            Err(_) => object(unit),
-        });
-        [object(first)].into_iter().chain(finished).collect()
-    });
-    link::link(&objects?, settings)
+pub fn build(program: Program, sources: &Sources, settings: &Settings) -> Result<Executable, Error> {
+    let lowered = lower(program, settings);
+    let division = Division::for_building(&lowered, settings);
+    let job = Job { sites: Sites::of(&lowered), division, lowered: &lowered, sources, settings };
+    let (mut objects, frames): (Vec<_>, Vec<_>) = job.compile_side_by_side()?.into_iter().unzip();
+    let stack_bytes = frames.iter().collect::<FrameSizes>().stack_bytes(&job);
+    objects.push(job.compile_start(stack_bytes)?);
+    link::link(&objects, settings)
 }
 
 /// The name that a program and its scene take from their source file.
@@ -93,24 +101,65 @@ pub fn stem(source_name: &str) -> String {
     Path::new(source_name).file_stem().map_or("scene".into(), |stem| stem.to_string_lossy().into_owned())
 }
 
-fn compile<'ctx>(
-    context: &'ctx Context,
-    program: &Program,
-    source: &SourceFile,
-    settings: &Settings,
-    unit: Unit,
-) -> Result<(Module<'ctx>, TargetMachine), Error> {
-    let machine = target::machine(settings, unit)?;
-    let module = context.create_module(&stem(source.name()));
-    module.set_source_file_name(source.name());
-    module.set_triple(&machine.get_triple());
-    module.set_data_layout(&machine.get_target_data().get_data_layout());
-    emit::program(context, &module, program, source, settings, unit).map_err(internal)?;
-    module.verify().map_err(internal)?;
-    if unit.level(settings) > 0 {
-        optimise::optimise(context, &module, &machine, settings.level)?;
+fn lower(program: Program, settings: &Settings) -> Lowered {
+    ff3d_lower::lower(program, Goal { is_optimised: settings.level > 0, is_debugged: settings.debug_info })
+}
+
+impl Job<'_> {
+    fn compile_side_by_side(&self) -> Result<Vec<(Vec<u8>, FrameSizes)>, Error> {
+        let compile = |unit| {
+            let context = Context::create();
+            let (module, machine) = self.module_of(&context, unit)?;
+            assemble(&context, &module, &machine)
+        };
+        let (&first, others) = self.division.units.split_first().expect("there is a unit");
+        thread::scope(|scope| {
+            let start = |&unit| {
+                (unit, thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || compile(unit)))
+            };
+            let started: Vec<_> = others.iter().map(start).collect();
+            let finished = started.into_iter().map(|(unit, thread)| match thread {
+                Ok(thread) => thread.join().unwrap_or_else(|panic| panic::resume_unwind(panic)),
+                Err(_) => compile(unit),
+            });
+            [compile(first)].into_iter().chain(finished).collect()
+        })
     }
-    Ok((module, machine))
+
+    /// It comes last, since it tells the runtime how much stack the others need.
+    fn compile_start(&self, stack_bytes: u64) -> Result<Vec<u8>, Error> {
+        let context = Context::create();
+        let (module, machine) = self.empty_module(&context, Unit::START)?;
+        emit::start(&context, &module, self, stack_bytes).map_err(internal)?;
+        module.verify().map_err(internal)?;
+        Ok(assemble(&context, &module, &machine)?.0)
+    }
+
+    fn module_of<'ctx>(&self, context: &'ctx Context, unit: Unit) -> Result<(Module<'ctx>, TargetMachine), Error> {
+        let (module, machine) = self.empty_module(context, unit)?;
+        emit::unit(context, &module, self, unit).map_err(internal)?;
+        module.verify().map_err(internal)?;
+        if unit.level(self.settings) > 0 {
+            optimise::optimise(context, &module, &machine, self.settings.level)?;
+        }
+        Ok((module, machine))
+    }
+
+    fn empty_module<'ctx>(&self, context: &'ctx Context, unit: Unit) -> Result<(Module<'ctx>, TargetMachine), Error> {
+        let (machine, name) = (target::machine(self.settings, unit)?, self.sources.main().name());
+        let module = context.create_module(&stem(name));
+        module.set_source_file_name(name);
+        module.set_triple(&machine.get_triple());
+        module.set_data_layout(&machine.get_target_data().get_data_layout());
+        Ok((module, machine))
+    }
+}
+
+/// Gives an object file.
+fn assemble(context: &Context, module: &Module, machine: &TargetMachine) -> Result<(Vec<u8>, FrameSizes), Error> {
+    let (object, frames) =
+        FrameSizes::measure(context, module, || machine.write_to_memory_buffer(module, FileType::Object))?;
+    Ok((object.map_err(internal)?.as_slice().to_vec(), frames))
 }
 
 fn internal(error: impl fmt::Display) -> Error {

@@ -11,11 +11,8 @@ const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
 pub(crate) fn link(objects: &[Vec<u8>], settings: &Settings) -> Result<Executable, Error> {
     let folder = TempFolder::create().map_err(Error::TemporaryFiles)?;
-    let files: Vec<_> = ["program.o", "second.o"]
-        .into_iter()
-        .zip(objects.iter().map(Vec::as_slice))
-        .chain([("runtime.o", RUNTIME)])
-        .collect();
+    let numbered = objects.iter().enumerate().map(|(number, object)| (format!("part{number}.o"), &object[..]));
+    let files: Vec<_> = numbered.chain([("runtime.o".to_owned(), RUNTIME)]).collect();
     for (name, bytes) in &files {
         fs::write(folder.path().join(name), bytes).map_err(Error::TemporaryFiles)?;
     }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use inkwell::OptimizationLevel;
 use inkwell::targets::{CodeModel, InitializationConfig, RelocMode, Target, TargetMachine};
 
-use crate::units::Unit;
+use crate::units::{Edition, Unit};
 use crate::{Error, Settings, internal};
 
 const SUPPORTED_CPUS: &str = include_str!(concat!(env!("OUT_DIR"), "/cpus.txt"));
@@ -38,7 +38,7 @@ impl FromStr for Cpu {
 pub(crate) fn machine(settings: &Settings, unit: Unit) -> Result<TargetMachine, Error> {
     Target::initialize_native(&InitializationConfig::default()).map_err(Error::Internal)?;
     let (cpu, features) = match settings.cpu {
-        Cpu::Portable if unit == Unit::Avx2 => ("generic".to_owned(), "+avx2".to_owned()),
+        Cpu::Portable if unit.edition == Edition::Avx2 => ("generic".to_owned(), "+avx2".to_owned()),
         Cpu::Portable => ("generic".to_owned(), String::new()),
         Cpu::Named(name) => (name.to_owned(), String::new()),
         Cpu::Native => {

@@ -1,6 +1,6 @@
 //! Whatever the input, the tree holds all of it, and checking ends with a program or an error.
 
-use ff3d_source::{MessageFormat, SourceFile, has_errors, render};
+use ff3d_source::{MessageFormat, Sources, has_errors, render};
 use ff3d_syntax::Mode;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -29,7 +29,7 @@ fn assert_checks(language: Language, text: &str) {
     for diagnostic in &checked.diagnostics {
         assert!(text.get(diagnostic.span.range()).is_some(), "{diagnostic:?}");
     }
-    render(&SourceFile::new("f", text), &checked.diagnostics, MessageFormat::Human { color: false });
+    render(&Sources::new("f", text), &checked.diagnostics, MessageFormat::Human { color: false });
 }
 
 proptest! {

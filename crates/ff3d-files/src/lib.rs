@@ -1,6 +1,7 @@
 //! Files that appear whole or not at all, temporaries that leave no litter, and what else `ff3dc` and built programs
 //! both need to behave well as processes.
 
+mod allocator;
 mod atomic_file;
 mod descriptor;
 mod destination;
@@ -15,11 +16,12 @@ use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
+pub use allocator::{ExitWhenFull, give_up_spare, set_spare_aside};
 pub use atomic_file::{AtomicFile, check_writable, scratch_file_beside, write_whole};
 pub use descriptor::Descriptor;
 use destination::{Destination, folder_of};
 pub use interrupts::{clean_up_on_interrupt, die_of};
-pub use process::{name_process, open_closed_streams};
+pub use process::{exit_at_once, name_process, open_closed_streams};
 #[cfg(feature = "rewrite")]
 pub use rewrite::rewrite;
 pub use temporary::{TempFolder, remove_unfinished};

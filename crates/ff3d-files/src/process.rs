@@ -29,3 +29,10 @@ pub fn name_process(first_argument: &OsStr) {
     // SAFETY: this option takes one C string.
     unsafe { libc::prctl(libc::PR_SET_NAME, name.as_ptr()) };
 }
+
+/// Runs no destructors, which other threads may still depend on.
+#[allow(unsafe_code)]
+pub fn exit_at_once(status: u8) -> ! {
+    // SAFETY: it may be called at any time.
+    unsafe { libc::_exit(status.into()) }
+}

@@ -3,7 +3,7 @@ use std::fmt;
 use ff3d_source::Span;
 
 use crate::builtins::Builtin;
-use crate::{FunctionId, Statement, Type, Variable};
+use crate::{FunctionId, LocalId, Statement, Type, Variable};
 
 #[derive(Clone, Debug)]
 pub struct Expression {
@@ -19,15 +19,28 @@ pub enum ExpressionKind {
     /// What a declaration sets: zero, `false`, `""`, a new empty array or an unset shape.
     Zero,
     Variable(Variable),
-    Vector(Box<[Expression; 3]>),
+    /// A vector or a struct, from all of its fields.
+    Record(Vec<Expression>),
     Array(Vec<Expression>),
-    Component(Box<Expression>, usize),
+    /// A field of a vector or a struct.
+    Field(Box<Expression>, usize),
     /// An element of an array, or a character of a string.
-    Index(Box<Expression>, Box<Expression>),
+    Index(Box<Expression>, Box<Expression>, Check),
     Unary(UnaryOperator, Box<Expression>),
     /// A first operand, then operators applied to it from left to right.
     Chain(Box<Expression>, Vec<Link>),
+    /// The value of the first arm whose condition holds. Nothing after it is evaluated.
+    Choice {
+        arms: Vec<(Expression, Expression)>,
+        otherwise: Box<Expression>,
+    },
     Call(FunctionId, Vec<Expression>),
+    /// Calls the function that a parameter was given.
+    CallParameter(LocalId, Vec<Expression>),
+    /// A function as an argument.
+    Function(FunctionId),
+    /// An argument for a [lent](crate::Local::is_lent) parameter.
+    Lend(LocalId),
     Builtin(&'static Builtin, Vec<Expression>),
     /// Runs statements that declare nothing and jump nowhere, then gives a value.
     Sequence(Vec<Statement>, Box<Expression>),
@@ -46,6 +59,15 @@ pub struct Link {
     pub operator: BinaryOperator,
     pub operator_span: Span,
     pub operand: Expression,
+    pub check: Check,
+}
+
+/// Whether an index, or arithmetic on `int`s, must be checked where it stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Check {
+    Needed,
+    /// Lowering has made sure that it would pass.
+    Passed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +103,25 @@ impl Expression {
         Expression::new(ExpressionKind::Literal(literal), ty, span)
     }
 
+    pub fn int(value: i64, span: Span) -> Expression {
+        Expression::from_literal(Literal::Int(value), span)
+    }
+
+    pub fn local(local: LocalId, ty: Type, span: Span) -> Expression {
+        Expression::new(ExpressionKind::Variable(Variable::Local(local)), ty, span)
+    }
+
+    /// A call whose arguments are known to fit.
+    pub fn builtin(builtin: &'static Builtin, arguments: Vec<Expression>, span: Span) -> Expression {
+        let types: Vec<_> = arguments.iter().map(|argument| argument.ty).collect();
+        let result = builtin.result_for(&types).expect("the arguments have been checked");
+        Expression::new(ExpressionKind::Builtin(builtin, arguments), result, span)
+    }
+
+    pub fn variable(&self) -> Option<Variable> {
+        if let ExpressionKind::Variable(variable) = self.kind { Some(variable) } else { None }
+    }
+
     pub fn literal(&self) -> Option<&Literal> {
         match &self.kind {
             ExpressionKind::Literal(literal) => Some(literal),
@@ -95,7 +136,7 @@ impl Expression {
             ExpressionKind::Chain(first, links) => (first, links),
             _ => (Box::new(self), Vec::new()),
         };
-        links.push(Link { operator, operator_span, operand });
+        links.push(Link { operator, operator_span, operand, check: Check::Needed });
         Some(Expression::new(ExpressionKind::Chain(first, links), ty, span))
     }
 }
@@ -143,11 +184,16 @@ impl BinaryOperator {
             Add | Subtract | Multiply | Divide | Remainder if alike && left.is_number() => Some(left),
             Multiply | Divide if left.component() == Some(right) => Some(left),
             Multiply if right.component() == Some(left) => Some(right),
-            Equal | NotEqual if alike && (is_vector || left == Type::BOOL) => Some(Type::BOOL),
+            Equal | NotEqual if alike && left.has_equality() => Some(Type::BOOL),
             And | Or if alike && left == Type::BOOL => Some(Type::BOOL),
             _ if self.is_comparison() && alike && (left.is_number() || left == Type::STRING) => Some(Type::BOOL),
             _ => None,
         }
+    }
+
+    pub fn is_arithmetic(self) -> bool {
+        use BinaryOperator::*;
+        matches!(self, Add | Subtract | Multiply | Divide | Remainder)
     }
 
     pub fn is_comparison(self) -> bool {

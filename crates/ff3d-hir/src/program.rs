@@ -1,13 +1,15 @@
 use ff3d_source::Span;
 
-use crate::{BinaryOperator, Expression, Literal, Type};
+use crate::{BinaryOperator, Check, Expression, Literal, Type};
 
 #[derive(Clone, Debug)]
 pub struct Program {
-    /// In the order they are initialised. Each holds its type's zero value until then.
+    /// Each starts with its type's zero value.
     pub globals: Vec<Global>,
     pub parameters: Vec<Parameter>,
     pub functions: Vec<Function>,
+    /// These run in order before `main`, and give the globals their values. They take and return nothing.
+    pub initialisers: Vec<FunctionId>,
     /// Takes no arguments, and returns an `int` or nothing.
     pub main: FunctionId,
 }
@@ -32,8 +34,6 @@ pub struct Global {
     pub name: String,
     pub ty: Type,
     pub span: Span,
-    /// Mentions no local. A parameter has none.
-    pub value: Option<Expression>,
 }
 
 /// A global that `-D` sets before anything else runs.
@@ -48,7 +48,7 @@ pub struct Parameter {
 #[derive(Clone, Debug)]
 pub struct Function {
     pub name: String,
-    /// The whole definition.
+    /// The whole definition. The parts that lowering makes of a function all have its span.
     pub span: Span,
     /// The first `argument_count` locals are the arguments.
     pub argument_count: usize,
@@ -56,6 +56,15 @@ pub struct Function {
     pub result: Type,
     /// Its end cannot be reached unless `result` is void.
     pub body: Vec<Statement>,
+    pub inlining: Inlining,
+}
+
+/// Whether a function is copied into its callers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inlining {
+    Allowed,
+    Always,
+    Never,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +72,8 @@ pub struct Local {
     pub name: String,
     pub ty: Type,
     pub span: Span,
+    /// An argument that is the caller's own variable: what the function assigns to it stays after the call.
+    pub is_lent: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -101,17 +112,94 @@ pub enum StatementKind {
 #[derive(Clone, Debug)]
 pub struct Assignment {
     pub place: Place,
-    /// Assigns only this component of the vector in `place`.
-    pub component: Option<usize>,
     /// Combines the old value, which is read first, with the new one.
     pub operator: Option<(BinaryOperator, Span)>,
+    /// Of the operator.
+    pub check: Check,
     pub value: Expression,
 }
 
+/// Any chain of indexes and fields. An array is a reference, so all before the last index is just an expression.
 #[derive(Clone, Debug)]
-pub enum Place {
+pub struct Place {
+    pub root: Root,
+    /// Leads inward from the root.
+    pub fields: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "an assignment is boxed as a whole")]
+pub enum Root {
     Variable(Variable),
-    Element { array: Expression, index: Expression },
+    Element { array: Expression, index: Expression, check: Check },
+}
+
+impl Program {
+    pub fn add_function(&mut self, function: Function) -> FunctionId {
+        self.functions.push(function);
+        FunctionId(self.functions.len() - 1)
+    }
+
+    pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
+        (0..self.functions.len()).map(FunctionId)
+    }
+
+    /// The functions that run by themselves, in order.
+    pub fn entries(&self) -> impl Iterator<Item = FunctionId> {
+        self.initialisers.iter().copied().chain([self.main])
+    }
+}
+
+impl Function {
+    /// One that takes nothing and returns nothing.
+    pub fn procedure(name: impl Into<String>, locals: Vec<Local>, body: Vec<Statement>, span: Span) -> Function {
+        let (name, inlining) = (name.into(), Inlining::Allowed);
+        Function { name, span, argument_count: 0, locals, result: Type::VOID, body, inlining }
+    }
+
+    pub fn arguments(&self) -> &[Local] {
+        &self.locals[..self.argument_count]
+    }
+
+    /// What its source calls it. Lowering adds to a name after a `.`.
+    pub fn source_name(&self) -> &str {
+        self.name.split('.').next().unwrap_or_default()
+    }
+
+    /// Its own arguments, to hand on to another function.
+    pub fn forwarded_arguments(&self) -> Vec<Expression> {
+        let read = |(index, local): (usize, &Local)| Expression::local(LocalId(index), local.ty, local.span);
+        self.arguments().iter().enumerate().map(read).collect()
+    }
+}
+
+impl Local {
+    pub fn new(name: impl Into<String>, ty: Type, span: Span) -> Local {
+        Local { name: name.into(), ty, span, is_lent: false }
+    }
+
+    /// One that the compiler needs for itself.
+    pub fn unnamed(ty: Type, span: Span) -> Local {
+        Local::new("", ty, span)
+    }
+
+    pub fn is_named(&self) -> bool {
+        !self.name.is_empty()
+    }
+}
+
+impl Place {
+    pub fn of(root: Root) -> Place {
+        Place { root, fields: Vec::new() }
+    }
+
+    /// The variable, if the place is the whole of one.
+    pub fn variable(&self) -> Option<Variable> {
+        match self.root {
+            Root::Variable(variable) if self.fields.is_empty() => Some(variable),
+            _ => None,
+        }
+    }
 }
 
 impl Statement {
@@ -121,8 +209,31 @@ impl Statement {
 
     /// `variable = value;`
     pub fn assign(variable: Variable, value: Expression, span: Span) -> Statement {
-        let assignment = Assignment { place: Place::Variable(variable), component: None, operator: None, value };
-        Statement::new(StatementKind::Assign(Box::new(assignment)), span)
+        let place = Place::of(Root::Variable(variable));
+        Statement::new(
+            StatementKind::Assign(Box::new(Assignment { place, operator: None, check: Check::Needed, value })),
+            span,
+        )
+    }
+
+    pub fn evaluate(expression: Expression) -> Statement {
+        let span = expression.span;
+        Statement::new(StatementKind::Evaluate(expression), span)
+    }
+
+    /// Makes a call, and returns its value if it has one.
+    pub fn passing_on(call: Expression) -> Statement {
+        let span = call.span;
+        if call.ty == Type::VOID {
+            Statement::evaluate(call)
+        } else {
+            Statement::new(StatementKind::Return(Some(call)), span)
+        }
+    }
+
+    pub fn conditional(condition: Expression, taken: Vec<Statement>, otherwise: Vec<Statement>) -> Statement {
+        let span = condition.span;
+        Statement::new(StatementKind::If { arms: vec![(condition, taken)], otherwise }, span)
     }
 
     /// Whether the statement after this one can run.

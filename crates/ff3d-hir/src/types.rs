@@ -1,23 +1,35 @@
 use std::fmt;
 
-/// A base type inside zero or more layers of array.
+use internment::Intern;
+
+use crate::Struct;
+
+/// A base type inside zero or more layers of array. Structs and signatures are interned, so any two types compare at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type {
     pub base: BaseType,
     pub dimensions: u32,
 }
 
-/// The numbers are those of `enum Ff3dBaseType` in `ff3d.h`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BaseType {
-    Void = 0,
-    Int = 1,
-    Float = 2,
-    Bool = 3,
-    String = 4,
-    IntVector = 5,
-    FloatVector = 6,
-    Shape = 7,
+    Void,
+    Int,
+    Float,
+    Bool,
+    String,
+    IntVector,
+    FloatVector,
+    Shape,
+    Struct(Intern<Struct>),
+    /// Only a function's parameter has such a type.
+    Function(Intern<Signature>),
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Signature {
+    pub parameters: Vec<Type>,
+    pub result: Type,
 }
 
 impl Type {
@@ -32,6 +44,26 @@ impl Type {
 
     const fn plain(base: BaseType) -> Type {
         Type { base, dimensions: 0 }
+    }
+
+    pub fn of_struct(declared: Struct) -> Type {
+        Type::plain(BaseType::Struct(Intern::new(declared)))
+    }
+
+    pub fn of_function(parameters: Vec<Type>, result: Type) -> Type {
+        Type::plain(BaseType::Function(Intern::new(Signature { parameters, result })))
+    }
+
+    pub fn as_struct(self) -> Option<&'static Struct> {
+        self.base_struct().filter(|_| !self.is_array())
+    }
+
+    fn base_struct(self) -> Option<&'static Struct> {
+        if let BaseType::Struct(declared) = self.base { Some(declared.as_ref()) } else { None }
+    }
+
+    pub fn signature(self) -> Option<&'static Signature> {
+        if let BaseType::Function(signature) = self.base { Some(signature.as_ref()) } else { None }
     }
 
     pub const fn array(self) -> Type {
@@ -69,15 +101,48 @@ impl Type {
         self.dimensions > 0
     }
 
-    /// Whether values live on the heap and have their references counted.
+    /// Whether its arithmetic is checked.
+    pub fn is_whole(self) -> bool {
+        matches!(self, Type::INT | Type::INT_VECTOR)
+    }
+
+    /// Whether a value is, or holds, a counted reference to the heap.
     pub fn is_counted(self) -> bool {
-        self == Type::STRING || self.is_array()
+        self == Type::STRING || self.is_array() || self.as_struct().is_some_and(|declared| declared.is_counted)
+    }
+
+    /// Whether it is an array, or has one in a field at any depth.
+    pub fn holds_array(self) -> bool {
+        self.is_array() || self.as_struct().is_some_and(|declared| declared.holds_array)
+    }
+
+    pub fn holds_shape(self) -> bool {
+        self.base == BaseType::Shape || self.base_struct().is_some_and(|declared| declared.holds_shape)
+    }
+
+    pub fn is_printable(self) -> bool {
+        self != Type::VOID && self.signature().is_none() && !self.holds_shape()
+    }
+
+    pub fn has_equality(self) -> bool {
+        self.is_printable() && !self.holds_array()
+    }
+
+    /// How a variable of this type is declared: `float size`, or `float f(float)`.
+    pub fn declaring(self, name: &str) -> String {
+        let Some(Signature { parameters, result }) = self.signature() else { return format!("{self} {name}") };
+        let parameters: Vec<_> = parameters.iter().map(Type::to_string).collect();
+        format!("{result} {name}({})", parameters.join(", "))
     }
 
     /// "an `int`", "a `float`".
     pub fn with_article(self) -> String {
-        let article = if self.base == BaseType::Int { "an" } else { "a" };
-        format!("{article} `{self}`")
+        let name = self.to_string();
+        match self.signature() {
+            Some(_) => format!("a function like `{name}`"),
+            None if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) => format!("an `{name}`"),
+            None => format!("a `{name}`"),
+        }
     }
 }
 
@@ -92,6 +157,8 @@ impl fmt::Display for Type {
             BaseType::IntVector => "vec3<int>",
             BaseType::FloatVector => "vec3<float>",
             BaseType::Shape => "shape",
+            BaseType::Struct(declared) => &declared.as_ref().name,
+            BaseType::Function(_) => return formatter.write_str(&self.declaring("f")),
         })?;
         (0..self.dimensions).try_for_each(|_| formatter.write_str("[]"))
     }

@@ -96,7 +96,7 @@ fn spaces_and_comments() -> impl Strategy<Value = String> {
 
 /// The shape of the tree, with every token, and with the words of every comment in their place.
 fn outline(text: &str) -> Vec<(SyntaxKind, usize, String)> {
-    let parsed = parse(text, Mode::Extended);
+    let parsed = parse(ff3d_source::FileId::MAIN, text, Mode::Extended);
     assert_eq!(parsed.diagnostics, [], "{text}");
     let elements = parsed.root().descendants_with_tokens().filter(|element| element.kind() != SyntaxKind::Whitespace);
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");

@@ -14,13 +14,49 @@ impl Site {
     pub const NOWHERE: Site = Site(0);
 }
 
-pub mod types {
-    pub const INT: u64 = 1;
-    pub const FLOAT: u64 = 2;
-    pub const BOOL: u64 = 3;
-    pub const STRING: u64 = 4;
-    pub const INT_VECTOR: u64 = 5;
-    pub const FLOAT_VECTOR: u64 = 6;
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(i64)]
+#[allow(dead_code, reason = "generated code makes them")]
+pub enum Kind {
+    Int = 1,
+    Float,
+    Bool,
+    String,
+    Vector,
+    Struct,
+    Shape,
+    Array,
+}
+
+#[repr(C)]
+pub struct Type {
+    pub kind: Kind,
+    pub size: usize,
+    holds_references: i64,
+    pub name: Constant,
+    fields: *const Field,
+    field_count: usize,
+}
+
+#[repr(C)]
+pub struct Field {
+    pub name: Constant,
+    pub ty: &'static Type,
+    pub offset: usize,
+}
+
+impl Type {
+    pub fn fields(&self) -> &[Field] {
+        // SAFETY: the compiler emits this many, or null for none.
+        if self.fields.is_null() { &[] } else { unsafe { slice::from_raw_parts(self.fields, self.field_count) } }
+    }
+}
+
+#[repr(C)]
+struct Position {
+    file: u32,
+    line: u32,
+    column: u32,
 }
 
 pub mod directions {
@@ -48,7 +84,7 @@ impl Constant {
 #[repr(C)]
 pub struct Parameter {
     pub name: Constant,
-    pub ty: u64,
+    pub kind: Kind,
     pub usual: Constant,
     pub low: Constant,
     pub high: Constant,
@@ -56,7 +92,8 @@ pub struct Parameter {
 
 #[repr(C)]
 pub struct Program {
-    pub source_name: Constant,
+    files: *const Constant,
+    sites: *const Position,
     pub stem: Constant,
     pub run: extern "C" fn() -> i64,
     pub run_with_avx2: Option<extern "C" fn() -> i64>,
@@ -74,9 +111,19 @@ impl Program {
         unsafe { slice::from_raw_parts(self.parameters, self.parameter_count as usize) }
     }
 
+    /// Of the main file.
+    pub fn source_name(&self) -> String {
+        // SAFETY: there is always one file.
+        unsafe { *self.files }.text()
+    }
+
     /// The file, line and column of a site.
     pub fn position(&self, site: Site) -> Option<(String, u32, u32)> {
-        (site.0 != 0).then(|| (self.source_name.text(), (site.0 >> 32) as u32, site.0 as u32))
+        // SAFETY: only generated code makes a site, from the table that the compiler emits with its files.
+        unsafe {
+            let Position { file, line, column } = *self.sites.add(site.0.checked_sub(1)? as usize);
+            Some(((*self.files.add(file as usize)).text(), line, column))
+        }
     }
 }
 
@@ -142,14 +189,13 @@ pub struct Array {
     pub length: i64,
     capacity: i64,
     pub items: *const u8,
-    pub item_type: u64,
+    pub item_type: &'static Type,
 }
 
 unsafe extern "C" {
     static mut ff3d_firefly: Firefly;
     pub safe fn ff3d_prepare(seed: u64, memory_besides_stack: u64, stack_limit: *const c_void);
     pub safe fn ff3d_reserve(bytes: i64) -> bool;
-    pub safe fn ff3d_item_size(ty: u64) -> i64;
     pub safe fn ff3d_set_pen_width(diameter: f64, site: Site);
     pub safe fn ff3d_turn_float(direction: i64, degrees: f64, site: Site);
     pub safe fn ff3d_sin(degrees: f64) -> f64;

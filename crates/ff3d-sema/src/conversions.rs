@@ -13,7 +13,7 @@ pub(crate) fn rewrite(value: &Expression, source: &str, wanted: Type, has_extens
             format!("{number}")
         }
         (ExpressionKind::Literal(Literal::String(content)), ..) => unquote(content, wanted)?,
-        (ExpressionKind::Vector(components), ..) if wanted != Type::STRING => {
+        (ExpressionKind::Record(components), ..) if wanted != Type::STRING => {
             each(components.iter().collect(), wanted.component()?)?
         }
         // `float(1 / 2)` would be 0.0, so a division is converted operand by operand.

@@ -4,13 +4,14 @@
 
 mod checker;
 mod conversions;
+mod initialisers;
 pub mod mistakes;
 mod scopes;
 mod strict;
 mod symbols;
 
 use ff3d_hir::Program;
-use ff3d_source::{Diagnostic, has_errors};
+use ff3d_source::{Diagnostic, FileId, has_errors};
 use ff3d_syntax::{Mode, Parsed};
 pub use scopes::Scopes;
 pub use symbols::{Symbol, SymbolKind, Symbols};
@@ -25,7 +26,7 @@ pub struct Analysis {
 }
 
 pub fn analyse(text: &str, mode: Mode) -> Analysis {
-    let parsed = ff3d_syntax::parse(text, mode);
+    let parsed = ff3d_syntax::parse(FileId::MAIN, text, mode);
     let mut diagnostics = parsed.diagnostics.clone();
     if parsed.abandoned {
         return Analysis { parsed, diagnostics, program: None, symbols: Symbols::default() };

@@ -1,7 +1,7 @@
 //! One mistake gives one error, warnings are exact, and no mistake upsets the checker.
 
 use ff3d_sema::analyse;
-use ff3d_source::{Code, MessageFormat, SourceFile, render};
+use ff3d_source::{Code, MessageFormat, Sources, render};
 use ff3d_syntax::machinery::Kind;
 use ff3d_syntax::{Mode, tokens};
 use proptest::prelude::*;
@@ -53,7 +53,7 @@ fn damaged_sample() -> impl Strategy<Value = String> {
     let edits =
         prop::collection::vec((any::<Index>(), select(PIECES.split('|').collect::<Vec<_>>()), any::<bool>()), 1..12);
     edits.prop_map(|edits| {
-        let all = tokens(SAMPLE, Mode::Extended);
+        let all = tokens(ff3d_source::FileId::MAIN, SAMPLE, Mode::Extended);
         let mut parts: Vec<_> = all.iter().map(|token| SAMPLE[token.span.range()].to_owned()).collect();
         for (place, piece, is_spaced) in edits {
             let at = place.index(parts.len());
@@ -76,7 +76,7 @@ proptest! {
                 prop_assert!(text.get(fix.span.range()).is_some(), "{:?}", fix);
             }
             if mode == Mode::Extended {
-                render(&SourceFile::new("f", text.as_str()), &analysis.diagnostics, MessageFormat::Human { color: false });
+                render(&Sources::new("f", text.as_str()), &analysis.diagnostics, MessageFormat::Human { color: false });
             }
         }
     }

@@ -1,43 +1,8 @@
-//! A source file, and places in it.
+//! A source file, and its lines and columns.
 
-use std::ops::Range;
+use std::path::{Path, PathBuf};
 
-/// A range of bytes in a source file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    pub fn new(start: u32, end: u32) -> Span {
-        Span { start, end }
-    }
-
-    pub fn empty(offset: u32) -> Span {
-        Span::new(offset, offset)
-    }
-
-    /// From the start of this span to the end of a later one.
-    pub fn to(self, last: Span) -> Span {
-        Span::new(self.start, last.end)
-    }
-
-    /// Whether the offset lies inside or on either edge.
-    pub fn touches(self, offset: u32) -> bool {
-        self.start <= offset && offset <= self.end
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
-
-impl From<Range<usize>> for Span {
-    fn from(range: Range<usize>) -> Span {
-        Span::new(range.start as u32, range.end as u32)
-    }
-}
+use crate::{FileId, Span};
 
 /// A line and a column, both from 1. Columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +16,8 @@ const CHECKPOINT_BYTES: usize = 256;
 
 #[derive(Debug)]
 pub struct SourceFile {
+    id: FileId,
+    path: PathBuf,
     name: String,
     text: String,
     line_starts: Vec<u32>,
@@ -58,9 +25,9 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    /// `name` is how messages refer to the file. LF, CRLF and CR all end a line.
-    pub fn new(name: impl Into<String>, text: impl Into<String>) -> SourceFile {
-        let text = text.into();
+    /// LF, CRLF and CR all end a line.
+    pub fn new(id: FileId, path: impl Into<PathBuf>, text: impl Into<String>) -> SourceFile {
+        let (path, text) = (path.into(), text.into());
         let bytes = text.as_bytes();
         let ends_line = |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
         let later_lines = (0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1);
@@ -69,13 +36,24 @@ impl SourceFile {
             Some(*total)
         });
         SourceFile {
-            name: name.into(),
+            id,
+            name: path.display().to_string(),
+            path,
             line_starts: std::iter::once(0).chain(later_lines).collect(),
             characters_before_checkpoint: std::iter::once(0).chain(later_checkpoints).collect(),
             text,
         }
     }
 
+    pub fn id(&self) -> FileId {
+        self.id
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// How messages refer to the file.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -98,7 +76,7 @@ impl SourceFile {
     pub fn line_span(&self, line: u32) -> Span {
         let start = self.line_starts[line as usize - 1] as usize;
         let next = self.line_starts.get(line as usize).map_or(self.text.len(), |&next| next as usize);
-        (start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len()).into()
+        Span::new(self.id, start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len())
     }
 
     fn characters_before(&self, offset: u32) -> u32 {
@@ -118,14 +96,14 @@ mod tests {
 
     #[test]
     fn every_line_end_counts_once() {
-        let file = SourceFile::new("f", "a\nb\r\nc\rd");
+        let file = SourceFile::new(FileId::MAIN, "f", "a\nb\r\nc\rd");
         assert_eq!([0, 2, 5, 7].map(|offset| file.position(offset).line), [1, 2, 3, 4]);
-        assert_eq!(file.line_span(2), Span::new(2, 3));
+        assert_eq!(file.line_span(2).range(), 2..3);
     }
 
     #[test]
     fn columns_count_characters_on_long_lines() {
-        let file = SourceFile::new("f", format!("\n{}x", "€".repeat(1000)));
+        let file = SourceFile::new(FileId::MAIN, "f", format!("\n{}x", "€".repeat(1000)));
         assert_eq!(file.position(3001), Position { line: 2, column: 1001 });
         assert_eq!(file.position(3002), Position { line: 2, column: 1002 });
     }

@@ -2,7 +2,7 @@
 
 use ariadne::{Color, Config, Label, Report, ReportKind, Source};
 
-use crate::{Diagnostic, Severity, SourceFile, Span, counted};
+use crate::{Diagnostic, Severity, SourceFile, Sources, Span, counted};
 
 pub const MAX_ERRORS_SHOWN: usize = 100;
 /// Of a longer line, only a window around the problem is shown.
@@ -16,7 +16,7 @@ pub enum MessageFormat {
 }
 
 /// Shows at most [`MAX_ERRORS_SHOWN`] errors and as many warnings, and counts the rest.
-pub fn render(file: &SourceFile, diagnostics: &[Diagnostic], format: MessageFormat) -> String {
+pub fn render(sources: &Sources, diagnostics: &[Diagnostic], format: MessageFormat) -> String {
     let mut text = String::new();
     let (mut errors, mut warnings) = (0, 0);
     for diagnostic in diagnostics {
@@ -26,13 +26,13 @@ pub fn render(file: &SourceFile, diagnostics: &[Diagnostic], format: MessageForm
             continue;
         }
         text += &match format {
-            MessageFormat::Short => short(file, diagnostic),
-            MessageFormat::Human { color } => human(file, diagnostic, color),
+            MessageFormat::Short => short(&sources[diagnostic.span.file], diagnostic),
+            MessageFormat::Human { color } => human(sources, diagnostic, color),
         };
     }
     for (seen, noun) in [(errors, "more error"), (warnings, "more warning")] {
         if seen > MAX_ERRORS_SHOWN {
-            text += &format!("{}: {} not shown\n", file.name(), counted(seen - MAX_ERRORS_SHOWN, noun));
+            text += &format!("{}: {} not shown\n", sources.main().name(), counted(seen - MAX_ERRORS_SHOWN, noun));
         }
     }
     let first = diagnostics.iter().find(|diagnostic| diagnostic.is_error()).or(diagnostics.first());
@@ -54,25 +54,29 @@ fn place(file: &SourceFile, span: Span) -> String {
     format!("{}:{}:{}", file.name(), position.line, position.column)
 }
 
-fn human(file: &SourceFile, diagnostic: &Diagnostic, color: bool) -> String {
-    let severity = diagnostic.code.severity();
-    let tint = if severity == Severity::Error { Color::Red } else { Color::Yellow };
-    let mut marks = vec![(diagnostic.span, diagnostic.label.as_deref().unwrap_or("here"), tint)];
-    marks.extend(diagnostic.related.iter().map(|(span, label)| (*span, label.as_str(), Color::Cyan)));
+fn human(sources: &Sources, diagnostic: &Diagnostic, color: bool) -> String {
+    let (file, severity) = (&sources[diagnostic.span.file], diagnostic.code.severity());
+    let mark = if severity == Severity::Error { Color::Red } else { Color::Yellow };
+    let mut marks = vec![(diagnostic.span, diagnostic.label.as_deref().unwrap_or("here"), mark)];
+    let (nearby, elsewhere): (Vec<_>, Vec<_>) = diagnostic.related.iter().partition(|(span, _)| span.file == file.id());
+    marks.extend(nearby.iter().map(|(span, label)| (*span, label.as_str(), Color::Cyan)));
     marks.sort_by_key(|(span, ..)| span.start);
     let excerpt = Excerpt::new(file, diagnostic.span, marks.iter().map(|(span, ..)| *span));
 
     let name = printable(file.name());
     let title = format!("{severity}[{}]", diagnostic.code);
     let anchor = excerpt.locate(diagnostic.span).unwrap_or_default();
-    let mut report = Report::build(ReportKind::Custom(&title, tint), (name.as_str(), anchor.clone()))
+    let mut report = Report::build(ReportKind::Custom(&title, mark), (name.as_str(), anchor.clone()))
         .with_config(Config::default().with_color(color))
         .with_message(printable(&diagnostic.message));
     // On one line, the mark on the right goes first, so that their arrows do not cross.
     let step = if excerpt.lines.len() == 1 { -1 } else { 1 };
-    for ((span, label, tint), index) in marks.into_iter().zip(0..) {
-        let label = |range| Label::new((name.as_str(), range)).with_message(printable(label)).with_color(tint);
+    for ((span, label, mark), index) in marks.into_iter().zip(0..) {
+        let label = |range| Label::new((name.as_str(), range)).with_message(printable(label)).with_color(mark);
         report.add_labels(excerpt.locate(span).map(|range| label(range).with_order(index * step)));
+    }
+    for (span, label) in elsewhere {
+        report.set_note(printable(&format!("{}: {label}", place(&sources[span.file], *span))));
     }
     if let Some(help) = help_with_corrected_line(file, diagnostic) {
         report.set_help(help);
@@ -94,7 +98,7 @@ pub fn corrected_line(file: &SourceFile, diagnostic: &Diagnostic) -> Option<Stri
     let line = file.line_span(file.position(fix.span.start).line);
     let fits = line.range().len() + fix.replacement.len() <= WINDOW && line.touches(fix.span.end);
     (fits && !fix.replacement.contains(['\r', '\n'])).then_some(())?;
-    let [before, after] = [Span::new(line.start, fix.span.start), Span::new(fix.span.end, line.end)];
+    let [before, after] = [line.until(fix.span), fix.span.after().to(line)];
     let text = format!("{}{}{}", &file.text()[before.range()], fix.replacement, &file.text()[after.range()]);
     Some(printable(text.trim())).filter(|text| !text.is_empty())
 }
@@ -155,7 +159,7 @@ impl<'a> Excerpt<'a> {
     /// The characters of the excerpt that show the first line of `span`.
     fn locate(&self, span: Span) -> Option<std::ops::Range<usize>> {
         let &(window, before) = self.windows.iter().find(|(window, _)| window.touches(span.start))?;
-        let index = |offset: u32| before + self.file.text()[Span::new(window.start, offset).range()].chars().count();
+        let index = |offset: u32| before + self.file.text()[window.start as usize..offset as usize].chars().count();
         let start = index(span.start);
         Some(start..index(span.end.min(window.end)).max(start + 1))
     }
@@ -170,7 +174,7 @@ fn window_around(file: &SourceFile, line: Span, offset: u32) -> Span {
     let before = text[line.start as usize..offset].chars().rev().take(CONTEXT_BEFORE);
     let start = offset - before.map(char::len_utf8).sum::<usize>();
     let length: usize = text[start..line.end as usize].chars().take(WINDOW).map(char::len_utf8).sum();
-    (start..start + length).into()
+    Span::new(file.id(), start..start + length)
 }
 
 /// Replaces, one for one, the characters that would break a line or command the terminal.
@@ -194,25 +198,25 @@ fn without_color(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Code;
+    use crate::{Code, FileId};
 
     const PLAIN: MessageFormat = MessageFormat::Human { color: false };
 
-    fn unknown(start: u32) -> Diagnostic {
-        Diagnostic::new(Code::UnknownVariable, Span::new(start, start + 1), "unknown")
+    fn unknown(start: usize) -> Diagnostic {
+        Diagnostic::new(Code::UnknownVariable, Span::new(FileId::MAIN, start..start + 1), "unknown")
     }
 
     #[test]
     fn a_very_long_line_is_cut_and_keeps_its_column() {
-        let file = SourceFile::new("f", format!("\n{}x{}", "é".repeat(5000), " ".repeat(5000)));
+        let file = Sources::new("f", format!("\n{}x{}", "é".repeat(5000), " ".repeat(5000)));
         let text = render(&file, &[unknown(10_001)], PLAIN);
         assert!(text.contains("f:2:5001") && text.len() < 1000, "{text}");
     }
 
     #[test]
     fn the_margin_has_the_file_s_line_numbers_and_a_fix_shows_its_line() {
-        let file = SourceFile::new("f", format!("\n\nx{}y = 1", "\n".repeat(100)));
-        let diagnostic = unknown(103).related(Span::new(2, 3), "this?").did_you_mean("x");
+        let file = Sources::new("f", format!("\n\nx{}y = 1", "\n".repeat(100)));
+        let diagnostic = unknown(103).related(Span::new(FileId::MAIN, 2..3), "this?").did_you_mean("x");
         for color in [false, true] {
             let text = without_color(&render(&file, std::slice::from_ref(&diagnostic), MessageFormat::Human { color }));
             for part in ["     ╭─[ f:103:1 ]", "   3 │ x", " 103 │ y = 1", "     │           x = 1", "─────╯"]
@@ -224,14 +228,14 @@ mod tests {
 
     #[test]
     fn source_text_cannot_command_the_terminal() {
-        let file = SourceFile::new("f", "x \u{1B}[2J");
+        let file = Sources::new("f", "x \u{1B}[2J");
         let text = render(&file, &[unknown(0)], PLAIN);
         assert!(text.contains("x \u{FFFD}[2J") && !text.contains('\u{1B}'), "{text}");
     }
 
     #[test]
     fn errors_past_the_limit_are_counted() {
-        let text = render(&SourceFile::new("f", "x"), &vec![unknown(0); 103], MessageFormat::Short);
+        let text = render(&Sources::new("f", "x"), &vec![unknown(0); 103], MessageFormat::Short);
         assert_eq!(text.matches("f:1:1: error[E0201]: unknown\n").count(), 100);
         assert!(text.ends_with("f: 3 more errors not shown\n"));
     }

@@ -90,6 +90,7 @@ crate::syntax_kinds! {
 }
 
 impl Kind for SyntaxKind {
+    const ROOT: SyntaxKind = SyntaxKind::File;
     const END: SyntaxKind = SyntaxKind::End;
     const ERROR: SyntaxKind = SyntaxKind::Error;
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ff3d_source::{Code, Diagnostic, Span, abbreviate};
+use ff3d_source::{Code, Diagnostic, FileId, Span, abbreviate};
 use logos::Lexer;
 
 use crate::Mode;
@@ -10,9 +10,9 @@ use crate::SyntaxKind::{self, *};
 use crate::machinery::lexical::{check_block_comment, check_lookalike, check_quotes};
 use crate::machinery::{Kind, Lexed, Token};
 
-pub(crate) fn lex(text: &str, mode: Mode) -> Lexed<SyntaxKind> {
+pub(crate) fn lex(file: FileId, text: &str, mode: Mode) -> Lexed<SyntaxKind> {
     let mut reported_names = HashSet::new();
-    let mut lexed = Lexed::new(text, |kind, text, span| match kind {
+    let mut lexed = Lexed::new(file, text, |kind, text, span| match kind {
         Whitespace | IntLiteral => None,
         Identifier => check_name(text, span).filter(|_| reported_names.insert(text)),
         BlockComment => check_block_comment(text, span),
@@ -77,11 +77,11 @@ fn check_string(text: &str, span: Span) -> Option<Diagnostic> {
         || {
             let at = unescape(text).err()?;
             let escape: String = text[at..].chars().take(2).collect();
-            let start = span.range().start + at;
+            let place = span.part(at..at + escape.len());
             let message = format!("`{escape}` has no meaning inside a string");
-            let diagnostic = Diagnostic::new(Code::UnknownEscape, (start..start + escape.len()).into(), message);
+            let diagnostic = Diagnostic::new(Code::UnknownEscape, place, message);
             let help = r#"for a backslash write `\\`; the other escapes are `\n`, `\t` and `\"`"#;
-            Some(diagnostic.help(help).fix(Span::empty(start as u32), "\\"))
+            Some(diagnostic.help(help).fix(place.before(), "\\"))
         },
     )
 }
@@ -93,7 +93,7 @@ fn close_string(diagnostic: Diagnostic, text: &str) -> Diagnostic {
     }
     let word = text[1..].split(',').next().filter(|word| matches!(*word, "left" | "right" | "up" | "down"));
     let length = word.map_or(text.trim_end_matches([')', ';', ' ']).len(), |word| word.len() + 1);
-    let place = Span::empty(diagnostic.span.start + length as u32);
+    let place = diagnostic.span.part(length..length);
     diagnostic.fix(place, "\"")
 }
 
@@ -146,7 +146,7 @@ fn hash_comment(text: &str, span: Span) -> Diagnostic {
         let message = "there is no `#include`: the whole library is always there";
         return Diagnostic::new(Code::UnexpectedCharacter, span, message).help("remove this line").fix(span, "");
     }
-    let hash = Span::new(span.start, span.start + 1);
+    let hash = span.part(0..1);
     let diagnostic = Diagnostic::new(Code::UnexpectedCharacter, hash, "`#` does not start a comment");
     match text.starts_with("#define") {
         true => diagnostic.help("to name a value, write `const float SIDE = 2.0;`"),

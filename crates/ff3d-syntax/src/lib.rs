@@ -8,6 +8,7 @@ mod kind;
 mod lexer;
 pub mod machinery;
 
+use ff3d_source::FileId;
 pub use kind::{KEYWORDS, SyntaxKind};
 pub use machinery::Spanned;
 
@@ -22,11 +23,11 @@ pub enum Mode {
     Strict,
 }
 
-pub fn parse(text: &str, mode: Mode) -> Parsed {
-    grammar::parse(text, lexer::lex(text, mode))
+pub fn parse(file: FileId, text: &str, mode: Mode) -> Parsed {
+    grammar::parse(text, lexer::lex(file, text, mode))
 }
 
 /// Every token in order, spaces and comments included.
-pub fn tokens(text: &str, mode: Mode) -> Vec<machinery::Token<SyntaxKind>> {
-    lexer::lex(text, mode).tokens
+pub fn tokens(file: FileId, text: &str, mode: Mode) -> Vec<machinery::Token<SyntaxKind>> {
+    lexer::lex(file, text, mode).tokens
 }

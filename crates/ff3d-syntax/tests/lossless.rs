@@ -1,5 +1,6 @@
 //! Whatever the input, the tree holds all of it.
 
+use ff3d_source::FileId;
 use ff3d_syntax::{Mode, parse};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -20,7 +21,7 @@ proptest! {
     #[test]
     fn the_tree_reproduces_any_input(text in prop_oneof![any::<String>(), token_soup(), token_soup().prop_map(|body| format!("int main() {{ {body}"))]) {
         for mode in [Mode::Extended, Mode::Strict] {
-            let parsed = parse(&text, mode);
+            let parsed = parse(FileId::MAIN, &text, mode);
             prop_assert_eq!(&parsed.root().to_string(), &text);
             for diagnostic in &parsed.diagnostics {
                 prop_assert!(text.get(diagnostic.span.range()).is_some());
@@ -31,7 +32,7 @@ proptest! {
 
 #[test]
 fn a_long_sum_is_a_flat_tree() {
-    let parsed = parse(&format!("int x = 1{};", " + 1".repeat(50_000)), Mode::Extended);
+    let parsed = parse(FileId::MAIN, &format!("int x = 1{};", " + 1".repeat(50_000)), Mode::Extended);
     assert_eq!(parsed.diagnostics, []);
     assert_eq!(parsed.root().descendants().map(|node| node.ancestors().count()).max(), Some(4));
 }

@@ -23,7 +23,7 @@ use std::process::Command;
 pub use browser::open_browser;
 use ff3d_options::{Parameter, ProgramOptions};
 use ff3d_report::Fault;
-use ff3d_source::{Diagnostic, SourceFile};
+use ff3d_source::{Diagnostic, Sources};
 pub use job::stop_all_jobs;
 
 /// A steady address lets an open tab find the next viewer, and keeps the page's settings.
@@ -39,7 +39,7 @@ pub trait Compiler {
 }
 
 pub struct Analysis {
-    pub source: SourceFile,
+    pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     /// Present exactly when there is no error.
     pub parameters: Option<Vec<Parameter>>,

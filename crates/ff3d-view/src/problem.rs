@@ -1,7 +1,7 @@
 //! Errors, warnings and notes, in parts that the page lays out.
 
 use ff3d_report::Fault;
-use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, SourceFile, Span, corrected_line, counted};
+use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, SourceFile, Sources, Span, corrected_line, counted};
 use serde::Serialize;
 
 /// Of a longer line, only this many characters are shown on each side of the mark, and within it.
@@ -51,25 +51,26 @@ impl Problem {
     }
 
     /// Errors come first, since a warning must not push them out of sight.
-    pub fn of_diagnostics(source: &SourceFile, diagnostics: &[Diagnostic]) -> Vec<Problem> {
+    pub fn of_diagnostics(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Problem> {
         let mut ordered: Vec<_> = diagnostics.iter().collect();
         ordered.sort_by_key(|diagnostic| !diagnostic.is_error());
         let hidden = ordered.len().saturating_sub(MAX_ERRORS_SHOWN);
-        let shown = ordered.iter().take(MAX_ERRORS_SHOWN).map(|diagnostic| Problem::of_diagnostic(source, diagnostic));
+        let shown = ordered.iter().take(MAX_ERRORS_SHOWN).map(|diagnostic| Problem::of_diagnostic(sources, diagnostic));
         shown
             .chain((hidden > 0).then(|| Problem::note(&format!("{} not shown", counted(hidden, "more message")))))
             .collect()
     }
 
-    pub fn of_fault(source: &SourceFile, fault: &Fault) -> Problem {
-        let position = fault.line.zip(fault.column).filter(|_| fault.file.as_deref() == Some(source.name()));
-        match position.and_then(|(line, column)| word_at(source, line, column)) {
-            Some(span) => Problem::error(&fault.message).at(source, (span, None), None),
+    pub fn of_fault(sources: &Sources, fault: &Fault) -> Problem {
+        let source = sources.files().iter().find(|source| fault.file.as_deref() == Some(source.name()));
+        match source.and_then(|source| word_at(source, fault.line?, fault.column?)) {
+            Some(span) => Problem::error(&fault.message).at(&sources[span.file], (span, None), None),
             None => Problem::error(&fault.message),
         }
     }
 
-    fn of_diagnostic(source: &SourceFile, diagnostic: &Diagnostic) -> Problem {
+    fn of_diagnostic(sources: &Sources, diagnostic: &Diagnostic) -> Problem {
+        let source = &sources[diagnostic.span.file];
         let problem = Problem {
             severity: if diagnostic.is_error() { Severity::Error } else { Severity::Warning },
             code: Some(diagnostic.code.to_string()),
@@ -78,7 +79,8 @@ impl Problem {
             corrected: corrected_line(source, diagnostic),
             ..Problem::default()
         };
-        problem.at(source, (diagnostic.span, diagnostic.label.clone()), diagnostic.related.clone())
+        let related = diagnostic.related.clone().filter(|(span, _)| span.file == source.id());
+        problem.at(source, (diagnostic.span, diagnostic.label.clone()), related)
     }
 
     fn at(
@@ -104,7 +106,7 @@ impl Line {
         let number = source.position(span.start).line;
         let line = source.line_span(number);
         let (start, end) = (span.start.min(line.end), span.end.min(line.end));
-        let text = |from, to| &source.text()[Span::new(from, to).range()];
+        let text = |from, to| &source.text()[from as usize..to as usize];
         let (before, marked, after) = (text(line.start, start), text(start, end), text(end, line.end));
         Line {
             number,
@@ -128,8 +130,7 @@ fn word_at(source: &SourceFile, line: u32, column: u32) -> Option<Span> {
     let (offset, first) = text.char_indices().nth(column.checked_sub(1)? as usize)?;
     let rest = &text[offset..];
     let length = rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(rest.len());
-    let start = line.start as usize + offset;
-    Some((start..start + length.max(first.len_utf8())).into())
+    Some(line.part(offset..offset + length.max(first.len_utf8())))
 }
 
 fn start_of(text: &str, most: usize) -> String {
@@ -144,7 +145,7 @@ fn end_of(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use ff3d_report::FaultKind;
-    use ff3d_source::Code;
+    use ff3d_source::{Code, FileId};
 
     use super::*;
 
@@ -154,8 +155,8 @@ mod tests {
 
     #[test]
     fn a_run_time_error_marks_the_word_at_its_column() {
-        let source = SourceFile::new("a: error: b.ff3d", "first\r\n\"é\" pop();\r\n");
-        let fault = Fault::new(FaultKind::RunTime, "nothing to pop").at(source.name(), 2, 5);
+        let source = Sources::new("a: error: b.ff3d", "first\r\n\"é\" pop();\r\n");
+        let fault = Fault::new(FaultKind::RunTime, "nothing to pop").at(source.main().name(), 2, 5);
         let problem = Problem::of_fault(&source, &fault);
         assert_eq!(problem.message, "nothing to pop");
         let lines: Vec<_> = problem.lines.iter().map(parts).collect();
@@ -164,7 +165,7 @@ mod tests {
 
     #[test]
     fn a_run_time_error_keeps_its_message_without_a_usable_position() {
-        let source = SourceFile::new("f", "x");
+        let source = Sources::new("f", "x");
         for (file, line, column) in [("f", 9, 1), ("f", 1, 0), ("another", 1, 1)] {
             let problem =
                 Problem::of_fault(&source, &Fault::new(FaultKind::RunTime, "too deep").at(file, line, column));
@@ -174,15 +175,15 @@ mod tests {
 
     #[test]
     fn a_very_long_line_is_cut_around_the_mark() {
-        let source = SourceFile::new("f", format!("{}x{}", "é".repeat(500), "€".repeat(500)));
-        let line = Line::marking(&source, Span::new(1000, 1001), None);
+        let source = Sources::new("f", format!("{}x{}", "é".repeat(500), "€".repeat(500)));
+        let line = Line::marking(source.main(), Span::new(FileId::MAIN, 1000..1001), None);
         assert_eq!(parts(&line), (1, &*format!("…{}", "é".repeat(80)), Some("x"), &*format!("{}…", "€".repeat(80))));
     }
 
     #[test]
     fn messages_past_the_limit_are_counted() {
-        let unknown = Diagnostic::new(Code::UnknownVariable, Span::new(0, 1), "unknown");
-        let problems = Problem::of_diagnostics(&SourceFile::new("f", "x"), &vec![unknown; 103]);
+        let unknown = Diagnostic::new(Code::UnknownVariable, Span::new(FileId::MAIN, 0..1), "unknown");
+        let problems = Problem::of_diagnostics(&Sources::new("f", "x"), &vec![unknown; 103]);
         assert_eq!((problems.len(), problems[100].message.as_str()), (101, "3 more messages not shown"));
     }
 }

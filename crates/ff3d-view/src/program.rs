@@ -10,7 +10,7 @@ use std::time::Instant;
 use ff3d_files::TempFolder;
 use ff3d_options::{ProgramOptions, ReportOptions, Style};
 use ff3d_report::{Fault, FaultKind, Report, Summary};
-use ff3d_source::SourceFile;
+use ff3d_source::Sources;
 
 use crate::Compiler;
 use crate::job::{Job, JobError};
@@ -24,7 +24,7 @@ static SCENES_MADE: AtomicU64 = AtomicU64::new(0);
 
 /// A built program, with the source that its run-time errors point into.
 pub struct Program {
-    source: SourceFile,
+    sources: Sources,
     stem: String,
     folder: TempFolder,
 }
@@ -42,8 +42,8 @@ pub struct Preview {
 }
 
 impl Program {
-    pub fn build(job: &Job, compiler: &impl Compiler, source: SourceFile, stem: &str) -> Result<Program, JobError> {
-        let program = Program { source, stem: stem.to_owned(), folder: TempFolder::create()? };
+    pub fn build(job: &Job, compiler: &impl Compiler, sources: Sources, stem: &str) -> Result<Program, JobError> {
+        let program = Program { sources, stem: stem.to_owned(), folder: TempFolder::create()? };
         let mut command = compiler.build_command(&program.path());
         // Whatever a stopped build leaves behind then goes with the folder.
         command.env("TMPDIR", program.folder.path());
@@ -86,7 +86,7 @@ impl Invocation {
         options: ProgramOptions,
         fault: &Fault,
     ) -> Result<(Option<PathBuf>, Vec<Problem>), JobError> {
-        let mut problems = vec![Problem::of_fault(&self.program.source, fault)];
+        let mut problems = vec![Problem::of_fault(&self.program.sources, fault)];
         let path = options.partial_scene(&self.program.stem).filter(|path| path.exists());
         if let Some(path) = &path
             && path.metadata()?.len() > HEAVY_PARTIAL_BYTES
@@ -117,8 +117,10 @@ impl Invocation {
         command.args(ReportOptions { report: Some(path.clone()) }.to_arguments());
         let exit = job.run(command, printed)?;
         // A program that is killed outright, or finds the disk full, leaves no report.
-        let stand_in =
-            |_| Report::new(self.program.source.name().to_owned(), Vec::new()).failed(exit.into_fault("the program"));
+        let stand_in = |_| {
+            Report::new(self.program.sources.main().name().to_owned(), Vec::new())
+                .failed(exit.into_fault("the program"))
+        };
         Ok(Report::read(&path).unwrap_or_else(stand_in))
     }
 }

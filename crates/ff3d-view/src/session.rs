@@ -125,12 +125,12 @@ impl Session {
         self.state.send_modify(|state| state.phase = Phase::Building);
         let analysis = compiler.check();
         let problems = match &analysis {
-            Ok(analysis) => Problem::of_diagnostics(&analysis.source, &analysis.diagnostics),
+            Ok(analysis) => Problem::of_diagnostics(&analysis.sources, &analysis.diagnostics),
             Err(unreadable) => vec![Problem::error(&unreadable.message)],
         };
         self.state.send_modify(|state| (state.compile_problems, state.run_problems) = (problems, Vec::new()));
-        let Ok(Analysis { source, parameters: Some(parameters), .. }) = analysis else { return Ok(None) };
-        let program = Program::build(job, compiler, source, &self.project.stem)?;
+        let Ok(Analysis { sources, parameters: Some(parameters), .. }) = analysis else { return Ok(None) };
+        let program = Program::build(job, compiler, sources, &self.project.stem)?;
         let mut agenda = lock(&self.agenda);
         agenda.parameters.declare(parameters);
         self.state.send_modify(|state| state.controls = agenda.parameters.controls());

@@ -9,7 +9,7 @@ use ff3d_dialects::{Checked, Language};
 use ff3d_hir::{Literal, Program};
 use ff3d_options::{Parameter, Value};
 use ff3d_report::{Fault, FaultKind};
-use ff3d_source::{Encoding, MAX_SOURCE_BYTES, SourceFile};
+use ff3d_source::{Encoding, MAX_SOURCE_BYTES, Sources};
 use ff3d_syntax::Mode;
 
 use crate::failure::{Failure, Outcome};
@@ -29,22 +29,22 @@ pub struct FrontEnd {
 }
 
 pub struct Compiled {
-    pub source: SourceFile,
+    pub sources: Sources,
     pub program: Program,
 }
 
 impl FrontEnd {
     /// Reads and checks a file, and shows its errors and warnings.
     pub fn compile(&self, path: &Path) -> Outcome<Compiled> {
-        let (source, _) = read_source(path)?;
-        let Checked { diagnostics, program } = self.check(path, &source);
-        self.messages.show(&source, &diagnostics);
-        let program = program.ok_or_else(|| Failure::Rejected(located(&source, &diagnostics)))?;
-        Ok(Compiled { source, program })
+        let (sources, _) = read_source(path)?;
+        let Checked { diagnostics, program } = self.check(path, &sources);
+        self.messages.show(&sources, &diagnostics);
+        let program = program.ok_or_else(|| Failure::Rejected(located(&sources, &diagnostics)))?;
+        Ok(Compiled { sources, program })
     }
 
-    pub fn check(&self, path: &Path, source: &SourceFile) -> Checked {
-        self.language(path).check(source.text(), if self.strict { Mode::Strict } else { Mode::Extended })
+    pub fn check(&self, path: &Path, sources: &Sources) -> Checked {
+        self.language(path).check(sources.main().text(), if self.strict { Mode::Strict } else { Mode::Extended })
     }
 
     pub fn language(&self, path: &Path) -> Language {
@@ -58,19 +58,19 @@ impl FrontEnd {
     }
 }
 
-pub fn read_source(path: &Path) -> Result<(SourceFile, Encoding), Fault> {
-    read_source_from(&path.display().to_string(), File::open(path))
+pub fn read_source(path: &Path) -> Result<(Sources, Encoding), Fault> {
+    read_source_from(path, File::open(path))
 }
 
 /// Reads no more than the limit, since a device or a pipe may never end.
-pub fn read_source_from(name: &str, reader: io::Result<impl Read>) -> Result<(SourceFile, Encoding), Fault> {
-    let unreadable = |cause: String| Fault::new(FaultKind::Compile, format!("cannot read {name}: {cause}"));
+pub fn read_source_from(path: &Path, reader: io::Result<impl Read>) -> Result<(Sources, Encoding), Fault> {
+    let unreadable = |cause: String| Fault::new(FaultKind::Compile, format!("cannot read {}: {cause}", path.display()));
     let mut bytes = Vec::new();
     reader
         .and_then(|reader| reader.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| unreadable(ff3d_files::describe(&error)))?;
     let (text, encoding) = ff3d_source::decode(&bytes).map_err(|error| unreadable(error.to_string()))?;
-    Ok((SourceFile::new(name, text), encoding))
+    Ok((Sources::new(path, text), encoding))
 }
 
 /// A program's `param`s, as `-D` and `--help` see them.

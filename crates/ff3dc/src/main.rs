@@ -3,6 +3,7 @@
 mod commands;
 mod failure;
 mod front_end;
+mod memory;
 mod messages;
 
 use std::process::ExitCode;
@@ -68,6 +69,7 @@ fn main() -> ExitCode {
     ff3d_files::name_process(&env::args_os().next().unwrap_or_default());
     let command = Cli::parse().command;
     let format = message_format(&command);
+    memory::prepare_to_run_out(format);
     panic::set_hook(Box::new(move |panic| {
         let fault = failure::describe_panic(panic);
         commands::run::report_unstarted(|report| report.failed(fault.clone()));

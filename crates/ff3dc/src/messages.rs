@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use clap::{Args, ColorChoice};
 use ff3d_options::{MessageFormat, MessageOptions};
 use ff3d_report::{Fix, Message, Note, Range, Related};
-use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, SourceFile, Span, counted};
+use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, Sources, Span, counted};
 
 use crate::failure::say;
 
@@ -24,13 +24,13 @@ impl Messages {
         self.options.message_format
     }
 
-    pub fn show(&self, source: &SourceFile, diagnostics: &[Diagnostic]) {
-        let render = |layout| ff3d_source::render(source, diagnostics, layout);
+    pub fn show(&self, sources: &Sources, diagnostics: &[Diagnostic]) {
+        let render = |layout| ff3d_source::render(sources, diagnostics, layout);
         say(&match self.format() {
             MessageFormat::Human => render(ff3d_source::MessageFormat::Human { color: self.wants_color() }),
             MessageFormat::Short => render(ff3d_source::MessageFormat::Short),
             format @ MessageFormat::Json => {
-                located(source, diagnostics).iter().map(|message| message.render(format)).collect()
+                located(sources, diagnostics).iter().map(|message| message.render(format)).collect()
             }
         });
     }
@@ -53,13 +53,13 @@ impl Messages {
 }
 
 /// The diagnostics that a terminal would show, with files, lines and columns, and a count of the rest.
-pub fn located(source: &SourceFile, diagnostics: &[Diagnostic]) -> Vec<Message> {
+pub fn located(sources: &Sources, diagnostics: &[Diagnostic]) -> Vec<Message> {
     let (mut messages, mut errors, mut warnings) = (Vec::new(), 0, 0);
     for diagnostic in diagnostics {
         let seen = if diagnostic.is_error() { &mut errors } else { &mut warnings };
         *seen += 1;
         if *seen <= MAX_ERRORS_SHOWN {
-            messages.push(locate(source, diagnostic));
+            messages.push(locate(sources, diagnostic));
         }
     }
     for (seen, noun) in [(errors, "more error"), (warnings, "more warning")] {
@@ -71,21 +71,22 @@ pub fn located(source: &SourceFile, diagnostics: &[Diagnostic]) -> Vec<Message> 
     messages
 }
 
-fn locate(source: &SourceFile, diagnostic: &Diagnostic) -> Message {
+fn locate(sources: &Sources, diagnostic: &Diagnostic) -> Message {
     let Diagnostic { code, span, message, label, related, help, fix } = diagnostic.clone();
     let located = Box::new(ff3d_report::Diagnostic {
         code: code.to_string(),
         message,
-        range: range(source, span),
+        range: range(sources, span),
         label,
         help,
-        related: related.map(|(span, label)| Related { range: range(source, span), label }),
-        fix: fix.map(|fix| Fix { range: range(source, fix.span), replacement: fix.replacement }),
+        related: related.map(|(span, label)| Related { range: range(sources, span), label }),
+        fix: fix.map(|fix| Fix { range: range(sources, fix.span), replacement: fix.replacement }),
     });
     if diagnostic.is_error() { Message::Error(located) } else { Message::Warning(located) }
 }
 
-fn range(source: &SourceFile, span: Span) -> Range {
+fn range(sources: &Sources, span: Span) -> Range {
+    let source = &sources[span.file];
     let (start, end) = (source.position(span.start), source.position(span.end));
     let file = source.name().to_owned();
     Range { file, line: start.line, column: start.column, end_line: end.line, end_column: end.column }

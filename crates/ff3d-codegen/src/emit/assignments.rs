@@ -1,92 +1,72 @@
-use ff3d_hir::{Assignment, BinaryOperator, Expression, ExpressionKind, Link, Place, Type, Variable};
+use ff3d_hir::Effect::Resizes;
+use ff3d_hir::{Assignment, Check, Expression, Place, Root, Type};
 use ff3d_source::Span;
+use inkwell::values::IntValue;
 
-use super::expressions::may_free;
-use super::values::{Slot, Value};
+use super::arithmetic::Operation;
+use super::slots::Slot;
+use super::values::Value;
 use super::{Emitted, Emitter};
 
 /// A place whose array and index are evaluated. The item's address is not, since the array may still move.
 enum Target<'a, 'ctx> {
     Variable(Slot<'ctx>),
-    Element { array: Value<'ctx>, index: Value<'ctx>, written: &'a Expression },
+    Item { array: Value<'ctx>, index: IntValue<'ctx>, check: Check, span: Span, fields: &'a [usize] },
 }
 
 impl<'ctx> Emitter<'_, 'ctx> {
-    pub(super) fn variable_slot(&self, variable: Variable) -> Slot<'ctx> {
-        match variable {
-            Variable::Local(local) => self.frame.locals[local.0].1,
-            Variable::Global(global) => self.globals[global.0],
-        }
-    }
-
-    pub(super) fn assignment(&mut self, assignment: &Assignment) -> Emitted {
-        let Assignment { place, component, operator, value } = assignment;
-        let target = match place {
-            Place::Variable(variable) => Target::Variable(self.variable_slot(*variable)),
-            Place::Element { array, index } => {
-                let lent = self.expression(array)?;
-                let held = self.hold(lent, || may_free(index) || may_free(value))?;
-                Target::Element { array: held, index: self.expression(index)?, written: index }
-            }
-        };
-        match (*operator, appended_to_itself(assignment)) {
-            (Some((_, span)), _) if value.ty == Type::STRING => {
-                self.append_text(&target, span, |emitter| emitter.expression(value))?;
-            }
-            (_, Some((first, rest))) => self.append_text(&target, first.operator_span, |emitter| {
-                let start = emitter.expression(&first.operand)?;
-                emitter.links(start, rest)
-            })?,
-            (Some((operator, span)), _) => {
-                let slot = self.target_slot(&target, *component)?;
-                let (old, operand) = (self.load(slot)?, self.expression(value)?);
-                let new = self.checking(value, |emitter| emitter.binary(operator, old, operand, span))?;
-                let slot = if may_free(value) { self.target_slot(&target, *component)? } else { slot };
-                self.store(slot, &new)?;
-            }
-            (None, None) => {
+    pub(super) fn assignment(&mut self, Assignment { place, operator, check, value }: &Assignment) -> Emitted {
+        let target = self.target(place, value)?;
+        match *operator {
+            Some((operator, span)) => self.combine(&target, Operation { operator, check: *check, span }, value)?,
+            None => {
                 let new = self.owned_expression(value)?;
-                let slot = self.target_slot(&target, *component)?;
+                let slot = self.target_slot(&target)?;
                 self.replace(slot, &new)?;
             }
         }
-        if let Target::Element { array, .. } = &target { self.discard(array) } else { Ok(()) }
+        if let Target::Item { array, .. } = &target { self.discard(array) } else { Ok(()) }
     }
 
-    fn target_slot(&mut self, target: &Target<'_, 'ctx>, component: Option<usize>) -> Emitted<Slot<'ctx>> {
-        let slot = match target {
-            Target::Variable(slot) => *slot,
-            Target::Element { array, index, written } => {
-                self.checking(written, |emitter| emitter.element(array, index, written.span))?
+    fn target<'a>(&mut self, Place { root, fields }: &'a Place, value: &Expression) -> Emitted<Target<'a, 'ctx>> {
+        match root {
+            Root::Variable(variable) => Ok(Target::Variable(self.variable_slot(*variable).inner(fields))),
+            Root::Element { array, index, check } => {
+                let (array, summary) = (self.expression(array)?, self.summary);
+                let array = self.hold(array, || summary.of(index) | summary.of(value))?;
+                Ok(Target::Item {
+                    array,
+                    index: self.expression(index)?.int(),
+                    check: *check,
+                    span: index.span,
+                    fields,
+                })
             }
-        };
-        component.map_or(Ok(slot), |axis| self.component_slot(slot, axis))
+        }
     }
 
-    /// The target gives up its reference before the join, so that a string with no other owner grows in place.
-    fn append_text(
-        &mut self,
-        target: &Target<'_, 'ctx>,
-        span: Span,
-        more: impl FnOnce(&mut Self) -> Emitted<Value<'ctx>>,
-    ) -> Emitted {
-        let slot = self.target_slot(target, None)?;
-        let old = self.own(self.load(slot)?)?;
-        let more = more(self)?;
-        let more = self.own(more)?;
-        let slot = self.target_slot(target, None)?;
+    fn target_slot(&mut self, target: &Target<'_, 'ctx>) -> Emitted<Slot<'ctx>> {
+        match target {
+            Target::Variable(slot) => Ok(*slot),
+            Target::Item { array, index, check, span, fields } => {
+                Ok(self.item_slot(array, *index, *check, *span)?.inner(fields))
+            }
+        }
+    }
+
+    fn combine(&mut self, target: &Target<'_, 'ctx>, operation: Operation, value: &Expression) -> Emitted {
+        let slot = self.target_slot(target)?;
+        let (old, operand) = (self.own(self.load(slot)?)?, self.owned_expression(value)?);
+        let may_have_moved = self.summary.of(value).has(Resizes);
+        let find_again = |emitter: &mut Self| if may_have_moved { emitter.target_slot(target) } else { Ok(slot) };
+        if slot.ty != Type::STRING {
+            let (new, slot) = (self.binary(operation, old, operand)?, find_again(self)?);
+            return self.store(slot, &new);
+        }
+        // The target gives up its reference before the join, so that a string with no other owner grows in place.
+        let slot = find_again(self)?;
         self.release_slot(slot)?;
-        let joined = self.binary(BinaryOperator::Add, old, more, span)?;
+        let joined = self.binary(operation, old, operand)?;
         self.store(slot, &joined)
     }
-}
-
-/// The links of `s = s + a + b`, which is the same as `s += a + b`.
-fn appended_to_itself(assignment: &Assignment) -> Option<(&Link, &[Link])> {
-    let (Place::Variable(target), ExpressionKind::Chain(first, links)) = (&assignment.place, &assignment.value.kind)
-    else {
-        return None;
-    };
-    let starts_with_target = matches!(first.kind, ExpressionKind::Variable(read) if read == *target);
-    links.split_first().filter(|_| starts_with_target && first.ty == Type::STRING)
 }

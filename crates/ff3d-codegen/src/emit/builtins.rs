@@ -1,15 +1,15 @@
 //! Calls to the library, as the table of built-ins describes them.
 
 use ff3d_hir::BinaryOperator::{Add, Greater, Less, Multiply, Subtract};
+use ff3d_hir::Effect::Fails;
 use ff3d_hir::builtins::{Builtin, Implementation, Special};
-use ff3d_hir::{Expression, Type};
+use ff3d_hir::{Effects, Expression, Type};
+use ff3d_lower::Effort;
 use ff3d_source::Span;
 use inkwell::values::{BasicValueEnum, FloatValue};
 
-use super::expressions::flatten;
-use super::values::{Ownership, Value};
+use super::values::{Ownership, Value, flatten};
 use super::{Emitted, Emitter};
-use crate::turns;
 
 impl<'ctx> Emitter<'_, 'ctx> {
     pub(super) fn builtin(
@@ -19,22 +19,19 @@ impl<'ctx> Emitter<'_, 'ctx> {
         ty: Type,
         span: Span,
     ) -> Emitted<Value<'ctx>> {
-        if builtin.implementation == Implementation::Special(Special::Rotate)
-            && let Some(direction) = turns::literal_direction(&written[0])
-        {
-            let angle = self.expression(&written[1])?;
-            return self.turn(self.int(direction as i64).into(), &angle, span);
-        }
-        let mut arguments = self.operands(written.iter(), false)?;
+        let mut arguments = self.operands(written, Effects::NONE)?;
         let mut parts = flatten(&arguments);
         let result = match builtin.implementation {
-            Implementation::Runtime { symbol, can_fail } => {
-                parts.extend(can_fail.then(|| self.site(span)));
-                self.call_runtime(symbol, ty, &parts)?
+            Implementation::Runtime { symbol, effects } => {
+                parts.extend(effects.has(Fails).then(|| self.site(span)));
+                let inlined_from = if builtin.is_command() { Effort::InlinesCommands } else { Effort::InlinesValues };
+                self.call_library(symbol, ty, &parts, inlined_from)?
             }
             Implementation::Pure(symbol) => {
                 let result = self.call_runtime(symbol, ty, &parts)?;
-                self.module.get_function(symbol).inspect(|&pure| self.add_attributes(pure, &["memory", "willreturn"]));
+                if let Some(pure) = self.module.get_function(symbol) {
+                    self.add_attributes(pure, &["memory", "willreturn"]);
+                }
                 result
             }
             Implementation::Instruction(name) => Value::scalar(ty, self.intrinsic(name, &parts)?),
@@ -51,43 +48,37 @@ impl<'ctx> Emitter<'_, 'ctx> {
         ty: Type,
         span: Span,
     ) -> Emitted<Value<'ctx>> {
-        let (first, last) = (arguments[0].clone(), arguments[arguments.len() - 1].clone());
+        let [first, last] = [arguments.first(), arguments.last()].map(|value| value.cloned().unwrap_or(Value::void()));
         let scalar = |part: BasicValueEnum<'ctx>| Ok(Value::scalar(ty, part));
         match special {
-            Special::Rotate => {
-                let direction = self.call_runtime("ff3d_direction", Type::INT, &[first.parts[0], self.site(span)])?;
-                self.turn(direction.parts[0], &last, span)
+            Special::Rotate => self.rotate(&first, &last, span),
+            Special::Roll => unreachable!("lowering makes it a turn"),
+            Special::TurnByWeights => {
+                let weights = self.doubles(&flatten(arguments));
+                self.call_library("ff3d_turn_by", ty, &[weights], Effort::InlinesCommands)
             }
-            Special::Roll => self.turn(self.int(turns::ROLL as i64).into(), &first, span),
+            Special::Pause => self.spill("pause", &Value::scalar(Type::INT, self.int(0))).map(|_| Value::void()),
+            Special::Likely => scalar(self.intrinsic("llvm.expect.i1", &[first.parts[0], self.truth(true).into()])?),
+            Special::Fits(operator) => scalar(self.fits(operator, first.int(), last.int())?.into()),
             Special::Print => self.show("ff3d_print", &first, ty),
-            Special::ToString if first.ty == Type::STRING => {
-                self.own(Value { ownership: Ownership::Borrowed, ..first })
-            }
+            Special::ToString if first.ty == Type::STRING => self.own(Value { ownership: Ownership::LASTING, ..first }),
             Special::ToString => self.show("ff3d_to_string", &first, ty),
-            Special::ToFloat => {
-                scalar(self.builder.build_signed_int_to_float(first.int(), self.context.f64_type(), "")?.into())
-            }
+            Special::ToFloat => self.to_float(&first, ty),
             Special::Identity => Ok(first),
-            Special::Component(axis) => Ok(first.component(axis)),
+            Special::Component(axis) => Ok(first.field(axis)),
             Special::Length if first.ty.is_array() => self.call_runtime("ff3d_array_length", ty, &first.parts),
             Special::Length => self.call_runtime("ff3d_string_length", ty, &first.parts),
             Special::NewArray => {
-                let item = self.spill("ff3d_array_filled", &last)?;
-                self.call_runtime(
-                    "ff3d_array_filled",
-                    ty,
-                    &[self.type_code(last.ty), first.parts[0], item, self.site(span)],
-                )
+                let (item_type, item) = (self.descriptor(last.ty), self.spill("ff3d_array_filled", &last)?);
+                self.call_runtime("ff3d_array_filled", ty, &[item_type, first.parts[0], item, self.site(span)])
             }
             Special::Append => {
-                // The array takes over the item.
                 arguments.pop();
                 let item = self.own(last)?;
-                let slot = self.item_slot("ff3d_array_add_last", &first, None, Some(span))?;
-                self.store(slot, &item).map(|()| Value::void())
+                self.append(&first, &item, span).map(|()| Value::void())
             }
             Special::RemoveLast => {
-                let slot = self.item_slot("ff3d_array_remove_last", &first, None, Some(span))?;
+                let slot = self.ask_for_item("ff3d_array_remove_last", &first, &[self.site(span)])?;
                 Ok(Value { ownership: Ownership::Owned, ..self.load(slot)? })
             }
             Special::IntAbsolute => scalar(self.int_absolute(first.int(), span)?),
@@ -102,16 +93,26 @@ impl<'ctx> Emitter<'_, 'ctx> {
         }
     }
 
-    fn turn(&mut self, direction: BasicValueEnum<'ctx>, angle: &Value<'ctx>, span: Span) -> Emitted<Value<'ctx>> {
+    /// For a direction that is known only at run time.
+    fn rotate(&mut self, name: &Value<'ctx>, angle: &Value<'ctx>, span: Span) -> Emitted<Value<'ctx>> {
+        let (site, effort) = (self.site(span), Effort::InlinesCommands);
+        let direction = self.call_library("ff3d_direction", Type::INT, &[name.parts[0], site], effort)?.parts[0];
         match angle.ty {
-            Type::INT => self.call_runtime("ff3d_turn_int", Type::VOID, &[direction, angle.parts[0]]),
-            _ => self.call_runtime("ff3d_turn_float", Type::VOID, &[direction, angle.parts[0], self.site(span)]),
+            Type::INT => self.call_library("ff3d_turn_int", Type::VOID, &[direction, angle.parts[0]], effort),
+            _ => self.call_library("ff3d_turn_float", Type::VOID, &[direction, angle.parts[0], site], effort),
         }
     }
 
+    fn to_float(&self, whole: &Value<'ctx>, ty: Type) -> Emitted<Value<'ctx>> {
+        let convert = |part: &BasicValueEnum<'ctx>| {
+            Ok(self.builder.build_signed_int_to_float(part.into_int_value(), self.context.f64_type(), "")?.into())
+        };
+        Ok(Value::new(ty, whole.parts.iter().map(convert).collect::<Emitted<_>>()?))
+    }
+
     fn show(&mut self, symbol: &'static str, value: &Value<'ctx>, result: Type) -> Emitted<Value<'ctx>> {
-        let address = self.spill(symbol, value)?;
-        self.call_runtime(symbol, result, &[self.type_code(value.ty), address])
+        let arguments = [self.descriptor(value.ty), self.spill(symbol, value)?];
+        self.call_runtime(symbol, result, &arguments)
     }
 
     /// Puts a value in memory, for a runtime function that takes any type.

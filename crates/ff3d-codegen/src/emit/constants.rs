@@ -5,7 +5,7 @@ use ff3d_source::Span;
 use inkwell::module::Linkage;
 use inkwell::values::{BasicValue, BasicValueEnum, GlobalValue, IntValue, PointerValue};
 
-use super::values::{Ownership, Value};
+use super::values::{Ownership, Value, flatten};
 use super::{Emitted, Emitter};
 
 /// A literal string starts with so many references that it is never freed or changed in place.
@@ -16,18 +16,34 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let part: BasicValueEnum = match literal {
             Literal::Int(number) => self.int(*number).into(),
             Literal::Float(number) => self.context.f64_type().const_float(*number).into(),
-            Literal::Bool(truth) => self.context.bool_type().const_int(u64::from(*truth), false).into(),
+            Literal::Bool(truth) => self.truth(*truth).into(),
             Literal::String(text) => self.string(text).into(),
         };
-        Value { ownership: Ownership::Borrowed, ..Value::scalar(literal.ty(), part) }
+        Value { ownership: Ownership::LASTING, ..Value::scalar(literal.ty(), part) }
     }
 
     pub(super) fn zero(&mut self, ty: Type) -> Emitted<Value<'ctx>> {
         match ty.element() {
-            Some(item) => self.call_runtime("ff3d_array_new", ty, &[self.type_code(item)]),
+            Some(item) => {
+                let item_type = self.descriptor(item);
+                self.call_runtime("ff3d_array_new", ty, &[item_type])
+            }
             None if ty == Type::STRING => Ok(self.literal(&Literal::String(String::new()))),
-            None => Ok(Value::new(ty, self.part_types(ty).into_iter().map(|part| part.const_zero()).collect())),
+            None if ty.is_counted() => {
+                let parts = ty.parts().into_iter().map(|part| self.zero(part.ty).and_then(|zero| self.own(zero)));
+                Ok(Value::new(ty, flatten(&parts.collect::<Emitted<Vec<_>>>()?)))
+            }
+            None => Ok(self.zero_bits(ty)),
         }
+    }
+
+    /// Its references are null.
+    pub(super) fn zero_bits(&self, ty: Type) -> Value<'ctx> {
+        Value::new(ty, self.part_types(ty).into_iter().map(|part| part.const_zero()).collect())
+    }
+
+    pub(super) fn truth(&self, truth: bool) -> IntValue<'ctx> {
+        self.context.bool_type().const_int(u64::from(truth), false)
     }
 
     pub(super) fn int(&self, number: i64) -> IntValue<'ctx> {
@@ -36,13 +52,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
 
     /// An `Ff3dSite`.
     pub(super) fn site(&self, span: Span) -> BasicValueEnum<'ctx> {
-        let position = self.source.position(span.start);
-        self.int(i64::from(position.line) << 32 | i64::from(position.column)).into()
-    }
-
-    /// An `Ff3dType`.
-    pub(super) fn type_code(&self, ty: Type) -> BasicValueEnum<'ctx> {
-        self.int(i64::from(ty.dimensions) << 8 | ty.base as i64).into()
+        self.int(self.job.sites.index(span) as i64).into()
     }
 
     /// An `Ff3dString`.
@@ -67,11 +77,23 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.intern("text", text.into(), define).into()
     }
 
-    pub(super) fn doubles(&mut self, numbers: &[f64]) -> BasicValueEnum<'ctx> {
-        let bytes = numbers.iter().flat_map(|number| number.to_ne_bytes()).collect();
-        let double = self.context.f64_type();
-        let items: Vec<_> = numbers.iter().map(|&number| double.const_float(number)).collect();
-        self.intern("doubles", bytes, |emitter| emitter.private_global("weights", double.const_array(&items))).into()
+    /// The numbers are constants.
+    pub(super) fn doubles(&mut self, numbers: &[BasicValueEnum<'ctx>]) -> BasicValueEnum<'ctx> {
+        let items: Vec<_> = numbers.iter().map(|number| number.into_float_value()).collect();
+        let bytes = items.iter().filter_map(|item| item.get_constant()).flat_map(|(number, _)| number.to_ne_bytes());
+        let array = self.context.f64_type().const_array(&items);
+        self.intern("doubles", bytes.collect(), |emitter| emitter.private_global("weights", array)).into()
+    }
+
+    /// The address of constants that lie one after another, as in a C struct or array.
+    pub(super) fn table(&self, name: &str, entries: &[BasicValueEnum<'ctx>]) -> BasicValueEnum<'ctx> {
+        let table = self.private_global(name, self.context.const_struct(entries, false));
+        table.set_alignment(8);
+        table.as_pointer_value().into()
+    }
+
+    pub(super) fn null(&self) -> BasicValueEnum<'ctx> {
+        self.pointer_type().const_null().into()
     }
 
     pub(super) fn private_global(&self, name: &str, value: impl BasicValue<'ctx>) -> GlobalValue<'ctx> {

@@ -5,7 +5,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use ff3d_hir::Type;
+use ff3d_hir::{Field, Type};
 use inkwell::context::Context;
 use inkwell::debug_info::DIType;
 use inkwell::llvm_sys::core::LLVMValueAsMetadata;
@@ -15,7 +15,7 @@ use inkwell::values::AsValueRef;
 
 pub struct DebugTypes<'ctx> {
     context: &'ctx Context,
-    known: RefCell<HashMap<String, DIType<'ctx>>>,
+    known: RefCell<HashMap<Type, [DIType<'ctx>; 2]>>,
 }
 
 impl<'ctx> DebugTypes<'ctx> {
@@ -25,55 +25,89 @@ impl<'ctx> DebugTypes<'ctx> {
 
     /// A value as it is passed and stored, which for a string or an array is a reference.
     pub fn stored(&self, ty: Type) -> DIType<'ctx> {
-        self.parse(stored(ty))
+        self.both(ty)[0]
     }
 
     /// What such a reference leads to. For the other types it is the same as [`Self::stored`].
     pub fn content(&self, ty: Type) -> DIType<'ctx> {
-        self.parse(content(ty))
+        self.both(ty)[1]
     }
 
     #[allow(unsafe_code)]
-    fn parse(&self, description: String) -> DIType<'ctx> {
-        *self.known.borrow_mut().entry(description).or_insert_with_key(|description| {
-            let text = format!("!type = !{{!0}}\n!0 = {description}\n\0");
-            let buffer = MemoryBuffer::create_from_memory_range_copy(text.as_bytes(), "type");
+    fn both(&self, ty: Type) -> [DIType<'ctx>; 2] {
+        *self.known.borrow_mut().entry(ty).or_insert_with(|| {
+            let mut nodes = Nodes::default();
+            let (stored, content) = (nodes.stored(ty), nodes.content(ty));
+            let text = format!("!types = !{{{stored}, {content}}}\n{}\0", nodes.text);
+            let buffer = MemoryBuffer::create_from_memory_range_copy(text.as_bytes(), "types");
             let module = self.context.create_module_from_ir(buffer).expect("the description is valid IR");
-            let node = module.get_global_metadata("type")[0];
-            // SAFETY: the node is a type, and belongs to the context rather than to the module. A `DIType` is just
+            let parsed = module.get_global_metadata("types");
+            // SAFETY: each node is a type, and belongs to the context rather than to the module. A `DIType` is just
             // such a handle, but inkwell has no way to make one from it.
-            unsafe { std::mem::transmute::<LLVMMetadataRef, DIType>(LLVMValueAsMetadata(node.as_value_ref())) }
+            [0, 1].map(|index| unsafe {
+                std::mem::transmute::<LLVMMetadataRef, DIType>(LLVMValueAsMetadata(parsed[index].as_value_ref()))
+            })
         })
     }
 }
 
-/// Unlike a pointer, a reference prints as what it refers to.
-fn stored(ty: Type) -> String {
-    match ty.is_counted() {
-        true => format!("!DIDerivedType(tag: DW_TAG_reference_type, size: 64, baseType: {})", content(ty)),
-        false => content(ty),
+pub fn is_reference(ty: Type) -> bool {
+    ty == Type::STRING || ty.is_array()
+}
+
+/// Numbered descriptions, so that a struct is written once however many others hold it.
+#[derive(Default)]
+struct Nodes {
+    text: String,
+    count: usize,
+    contents: HashMap<Type, String>,
+}
+
+impl Nodes {
+    /// Unlike a pointer, a reference prints as what it refers to.
+    fn stored(&mut self, ty: Type) -> String {
+        let content = self.content(ty);
+        if is_reference(ty) { self.add(&address("reference", &content)) } else { content }
+    }
+
+    fn content(&mut self, ty: Type) -> String {
+        if !self.contents.contains_key(&ty) {
+            let description = self.describe(ty);
+            let node = self.add(&description);
+            self.contents.insert(ty, node);
+        }
+        self.contents[&ty].clone()
+    }
+
+    fn describe(&mut self, ty: Type) -> String {
+        if let Some(item) = ty.element() {
+            let (length, items) = (word_at(8), word_at(24));
+            let more = format!(", dataLocation: !DIExpression({items}), allocated: !DIExpression({length})");
+            return array(&self.stored(item), &length, &more);
+        }
+        match ty {
+            Type::STRING => string(),
+            Type::BOOL => basic("bool", 8, "boolean"),
+            Type::FLOAT => basic("float", 64, "float"),
+            _ if ty.signature().is_some() => address("pointer", "!DISubroutineType(types: !{null})"),
+            _ if ty.is_record() => {
+                let describe = |field: &Field| member(&field.name, 8 * field.offset, &self.stored(field.ty), "");
+                structure(ty, 8 * ty.size(), &ty.fields().iter().map(describe).collect::<Vec<_>>().join(", "))
+            }
+            _ => basic(&ty.to_string(), 64, "signed"),
+        }
+    }
+
+    fn add(&mut self, description: &str) -> String {
+        let node = format!("!{}", self.count);
+        self.count += 1;
+        self.text += &format!("{node} = {description}\n");
+        node
     }
 }
 
-fn content(ty: Type) -> String {
-    if let Some(item) = ty.element() {
-        let (length, items) = (word_at(8), word_at(24));
-        return array(
-            &stored(item),
-            &length,
-            &format!(", dataLocation: !DIExpression({items}), allocated: !DIExpression({length})"),
-        );
-    }
-    if let Some(component) = ty.component().map(content) {
-        let members = [("x", 0), ("y", 64), ("z", 128)].map(|(name, offset)| member(name, offset, &component, ""));
-        return structure(ty, 192, &members.join(", "));
-    }
-    match ty {
-        Type::STRING => string(),
-        Type::BOOL => basic("bool", 8, "boolean"),
-        Type::FLOAT => basic("float", 64, "float"),
-        _ => basic(&ty.to_string(), 64, "signed"),
-    }
+fn address(tag: &str, target: &str) -> String {
+    format!("!DIDerivedType(tag: DW_TAG_{tag}_type, size: 64, baseType: {target})")
 }
 
 /// Its `width` decides the type of its `text`.
@@ -83,7 +117,7 @@ fn string() -> String {
     let texts = [(1, basic("char", 8, "signed_char")), (4, basic("char32_t", 32, "UTF"))];
     let texts =
         texts.map(|(width, unit)| member("text", 256, &array(&unit, &count, ""), &format!(", extraData: i64 {width}")));
-    let (width, texts) = (member("width", 192, &content(Type::INT), ""), texts.join(", "));
+    let (width, texts) = (member("width", 192, &basic("int", 64, "signed"), ""), texts.join(", "));
     structure(
         Type::STRING,
         256,
@@ -105,10 +139,10 @@ fn array(item: &str, count: &str, more: &str) -> String {
     format!("!DICompositeType(tag: DW_TAG_array_type, baseType: {item}, elements: !{{{range}}}{more})")
 }
 
-fn structure(ty: Type, bits: u32, members: &str) -> String {
+fn structure(ty: Type, bits: u64, members: &str) -> String {
     format!(r#"!DICompositeType(tag: DW_TAG_structure_type, name: "{ty}", size: {bits}, elements: !{{{members}}})"#)
 }
 
-fn member(name: &str, bit_offset: u32, ty: &str, more: &str) -> String {
+fn member(name: &str, bit_offset: u64, ty: &str, more: &str) -> String {
     format!(r#"!DIDerivedType(tag: DW_TAG_member, name: "{name}", offset: {bit_offset}, baseType: {ty}{more})"#)
 }

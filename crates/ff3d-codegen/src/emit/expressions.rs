@@ -1,24 +1,10 @@
-use ff3d_hir::builtins::{Implementation, Special};
-use ff3d_hir::{BinaryOperator, Expression, ExpressionKind, FunctionId, Link, Node, Type};
+use ff3d_hir::BinaryOperator::{And, Or};
+use ff3d_hir::{Effects, Expression, ExpressionKind, Link, Type};
+use ff3d_source::Span;
 
-use inkwell::values::BasicValueEnum;
-
-use super::values::{Ownership, Value};
+use super::arithmetic::Operation;
+use super::values::{Value, flatten};
 use super::{Emitted, Emitter};
-use crate::effort::Callee;
-
-/// Whether evaluating an expression could free or move a string or array that something else refers to.
-pub fn may_free(expression: &Expression) -> bool {
-    Node::Expression(expression).any(|node| match node {
-        Node::Statement(_) => true,
-        Node::Expression(expression) => match &expression.kind {
-            ExpressionKind::Builtin(builtin, _) => {
-                builtin.implementation == Implementation::Special(Special::RemoveLast)
-            }
-            kind => matches!(kind, ExpressionKind::Call(..)),
-        },
-    })
-}
 
 impl<'ctx> Emitter<'_, 'ctx> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Emitted<Value<'ctx>> {
@@ -27,21 +13,26 @@ impl<'ctx> Emitter<'_, 'ctx> {
             ExpressionKind::Literal(literal) => Ok(self.literal(literal)),
             ExpressionKind::Zero => self.zero(ty),
             ExpressionKind::Variable(variable) => self.load(self.variable_slot(*variable)),
-            ExpressionKind::Vector(components) => {
-                Ok(Value::new(ty, flatten(&self.operands(components.iter(), false)?)))
+            ExpressionKind::Record(fields) => {
+                let fields: Emitted<Vec<_>> = fields.iter().map(|field| self.owned_expression(field)).collect();
+                Ok(Value::new(ty, flatten(&fields?)))
             }
-            ExpressionKind::Array(items) => self.array(ty, items),
-            ExpressionKind::Component(vector, axis) => Ok(self.expression(vector)?.component(*axis)),
-            ExpressionKind::Index(sequence, index) => self.checking(index, |emitter| emitter.index(sequence, index)),
+            ExpressionKind::Array(items) => self.array(ty, items, span),
+            ExpressionKind::Index(text, index, _) if text.ty == Type::STRING => self.character(text, index),
+            ExpressionKind::Field(..) | ExpressionKind::Index(..) => self.read_part(expression),
             ExpressionKind::Unary(operator, operand) => {
                 let operand = self.expression(operand)?;
                 self.unary(*operator, &operand, span)
             }
-            ExpressionKind::Chain(first, links) => self.checking(expression, |emitter| {
-                let first = emitter.expression(first)?;
-                emitter.links(first, links)
-            }),
+            ExpressionKind::Chain(first, links) => self.chain(first, links),
+            ExpressionKind::Choice { arms, otherwise } => self.choice(arms, otherwise),
             ExpressionKind::Call(function, arguments) => self.call_function(*function, arguments, ty),
+            ExpressionKind::CallParameter(local, arguments) => self.call_parameter(*local, arguments, ty),
+            ExpressionKind::Function(function) => {
+                Ok(Value::scalar(ty, self.functions[function.0].as_global_value().as_pointer_value()))
+            }
+            // It is an address, of which nothing is to be counted.
+            ExpressionKind::Lend(local) => Ok(Value::scalar(Type::INT, self.body.locals[local.0].address)),
             ExpressionKind::Builtin(builtin, arguments) => self.builtin(builtin, arguments, ty, span),
             ExpressionKind::Sequence(statements, value) => {
                 self.statements(statements)?;
@@ -55,95 +46,76 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.own(value)
     }
 
-    /// Evaluates from left to right, keeping each value alive while later code, or their user, might free it.
-    pub(super) fn operands<'e>(
-        &mut self,
-        mut expressions: impl Iterator<Item = &'e Expression> + Clone,
-        user_may_free: bool,
-    ) -> Emitted<Vec<Value<'ctx>>> {
-        let mut values = Vec::new();
-        while let Some(expression) = expressions.next() {
+    /// Evaluates from left to right. Each value stays alive through the later ones, and through their user, which
+    /// has `effects` and may call any function among them.
+    pub(super) fn operands(&mut self, expressions: &[Expression], effects: Effects) -> Emitted<Vec<Value<'ctx>>> {
+        let (summary, mut values) = (self.summary, Vec::new());
+        for (index, expression) in expressions.iter().enumerate() {
+            let may_run_later = |&(at, other): &(usize, &Expression)| at > index || other.ty.signature().is_some();
+            let others = expressions.iter().enumerate().filter(may_run_later).map(|(_, other)| summary.of(other));
             let value = self.expression(expression)?;
-            values.push(self.hold(value, || user_may_free || expressions.clone().any(may_free))?);
+            values.push(self.hold(value, || effects | others.collect())?);
         }
         Ok(values)
     }
 
-    pub(super) fn discard_all(&mut self, values: &[Value<'ctx>]) -> Emitted {
-        values.iter().try_for_each(|value| self.discard(value))
+    pub(super) fn chain(&mut self, first: &Expression, links: &[Link]) -> Emitted<Value<'ctx>> {
+        let (first, summary) = (self.expression(first)?, self.summary);
+        links.iter().try_fold(first, |left, link| {
+            if matches!(link.operator, And | Or) {
+                return self.short_circuit(left.int(), link);
+            }
+            let left = self.hold(left, || summary.of(&link.operand))?;
+            let right = self.expression(&link.operand)?;
+            self.binary(Operation { operator: link.operator, check: link.check, span: link.operator_span }, left, right)
+        })
     }
 
-    fn array(&mut self, ty: Type, items: &[Expression]) -> Emitted<Value<'ctx>> {
+    fn array(&mut self, ty: Type, items: &[Expression], span: Span) -> Emitted<Value<'ctx>> {
         let array = self.zero(ty)?;
         for item in items {
-            let value = self.owned_expression(item)?;
-            let slot = self.item_slot("ff3d_array_add_last", &array, None, Some(item.span))?;
-            self.store(slot, &value)?;
+            let item = self.owned_expression(item)?;
+            self.append(&array, &item, span)?;
         }
         Ok(array)
     }
 
-    fn index(&mut self, sequence: &Expression, index: &Expression) -> Emitted<Value<'ctx>> {
-        let operands = self.operands([sequence, index].into_iter(), false)?;
-        let item = if sequence.ty.is_array() {
-            let slot = self.element(&operands[0], &operands[1], index.span)?;
-            self.hold(self.load(slot)?, || operands[0].ownership == Ownership::Owned)?
-        } else {
-            self.call_runtime(
-                "ff3d_string_at",
-                Type::STRING,
-                &[flatten(&operands), vec![self.site(index.span)]].concat(),
-            )?
-        };
-        self.discard_all(&operands)?;
-        Ok(item)
+    /// The array takes over the item, which is owned.
+    pub(super) fn append(&mut self, array: &Value<'ctx>, item: &Value<'ctx>, span: Span) -> Emitted {
+        let slot = self.ask_for_item("ff3d_array_add_last", array, &[self.site(span)])?;
+        self.store(slot, item)
     }
 
-    pub(super) fn links(&mut self, first: Value<'ctx>, links: &[Link]) -> Emitted<Value<'ctx>> {
-        links.iter().try_fold(first, |left, link| {
-            if matches!(link.operator, BinaryOperator::And | BinaryOperator::Or) {
-                return self.short_circuit(&left, link);
+    fn character(&mut self, text: &Expression, index: &Expression) -> Emitted<Value<'ctx>> {
+        let (text, position) = self.sequence_and_index(text, index)?;
+        let arguments = [text.parts[0], position.parts[0], self.site(index.span)];
+        let character = self.call_runtime("ff3d_string_at", Type::STRING, &arguments)?;
+        self.discard(&text).map(|()| character)
+    }
+
+    fn sequence_and_index(&mut self, sequence: &Expression, index: &Expression) -> Emitted<(Value<'ctx>, Value<'ctx>)> {
+        let (sequence, summary) = (self.expression(sequence)?, self.summary);
+        Ok((self.hold(sequence, || summary.of(index))?, self.expression(index)?))
+    }
+
+    /// An item, or a field at any depth. Of a record in memory, only that field is read.
+    fn read_part(&mut self, mut expression: &Expression) -> Emitted<Value<'ctx>> {
+        let mut fields = Vec::new();
+        while let ExpressionKind::Field(record, field) = &expression.kind {
+            fields.insert(0, *field);
+            expression = record;
+        }
+        match &expression.kind {
+            ExpressionKind::Variable(variable) => self.load(self.variable_slot(*variable).inner(&fields)),
+            ExpressionKind::Index(array, index, check) => {
+                let (array, position) = self.sequence_and_index(array, index)?;
+                let slot = self.item_slot(&array, position.int(), *check, index.span)?;
+                self.take_out(self.load(slot.inner(&fields))?, &array)
             }
-            let left = self.hold(left, || may_free(&link.operand))?;
-            let right = self.expression(&link.operand)?;
-            self.binary(link.operator, left, right, link.operator_span)
-        })
-    }
-
-    fn short_circuit(&mut self, left: &Value<'ctx>, link: &Link) -> Emitted<Value<'ctx>> {
-        let (decided_early, undecided, done) =
-            (self.current_block(), self.new_block("right"), self.new_block("decided"));
-        let (if_true, if_false) =
-            if link.operator == BinaryOperator::And { (undecided, done) } else { (done, undecided) };
-        self.builder.build_conditional_branch(left.int(), if_true, if_false)?;
-        self.enter(undecided);
-        let right = self.expression(&link.operand)?.int();
-        let decided_late = self.current_block();
-        self.jump(done)?;
-        self.enter(done);
-        let early = self.context.bool_type().const_int(u64::from(link.operator == BinaryOperator::Or), false);
-        let result = self.builder.build_phi(self.context.bool_type(), "")?;
-        result.add_incoming(&[(&early, decided_early), (&right, decided_late)]);
-        Ok(Value::scalar(Type::BOOL, result.as_basic_value()))
-    }
-
-    fn call_function(&mut self, function: FunctionId, arguments: &[Expression], ty: Type) -> Emitted<Value<'ctx>> {
-        let arguments = self.operands(arguments.iter(), true)?;
-        let function = self.frame.redirect.filter(|(from, _)| *from == function).map_or(function, |(_, to)| to);
-        let call = self.call(self.functions[function.0], &flatten(&arguments))?;
-        self.after_call(call, Callee::Function)?;
-        let parts = match call.try_as_basic_value().basic() {
-            Some(vector) if ty.component().is_some() => {
-                let part = |axis| self.builder.build_extract_value(vector.into_struct_value(), axis, "");
-                (0..3).map(part).collect::<Emitted<_>>()?
+            _ => {
+                let record = self.expression(expression)?;
+                self.take_out(fields.iter().fold(record.clone(), |outer, &field| outer.field(field)), &record)
             }
-            scalar => scalar.into_iter().collect(),
-        };
-        self.discard_all(&arguments)?;
-        Ok(Value::new(ty, parts))
+        }
     }
-}
-
-pub fn flatten<'ctx>(values: &[Value<'ctx>]) -> Vec<BasicValueEnum<'ctx>> {
-    values.iter().flat_map(|value| value.parts.iter().copied()).collect()
 }

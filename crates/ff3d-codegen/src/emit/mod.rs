@@ -1,34 +1,37 @@
-//! Writes the LLVM module for a program.
+//! Writes the LLVM modules for a lowered program. It writes what it is given: every choice is lowering's.
 
 mod arithmetic;
 mod assignments;
 mod builtins;
-mod checks;
+mod calls;
+mod comparisons;
+mod conditions;
 mod constants;
 mod debug;
 mod debug_types;
+mod descriptors;
 mod entry;
+mod exits;
 mod expressions;
 mod functions;
-mod runtime;
+mod slots;
+mod start;
 mod statements;
 mod values;
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
-use ff3d_hir::{Function, Program};
-use ff3d_source::SourceFile;
+use ff3d_hir::{GlobalId, Program, Summary, Type};
 use inkwell::builder::{Builder, BuilderError};
 use inkwell::context::Context;
 use inkwell::module::Module;
 use inkwell::values::{FunctionValue, PointerValue};
 
 use self::debug::DebugInfo;
-use self::functions::Frame;
-use self::values::Slot;
+use self::functions::Body;
+use self::slots::Slot;
+use crate::Job;
 use crate::units::Unit;
-use crate::{Settings, recursion};
 
 type Emitted<T = ()> = Result<T, BuilderError>;
 
@@ -36,53 +39,62 @@ struct Emitter<'a, 'ctx> {
     context: &'ctx Context,
     module: &'a Module<'ctx>,
     builder: Builder<'ctx>,
-    source: &'a SourceFile,
-    settings: &'a Settings,
+    job: &'a Job<'a>,
+    program: &'a Program,
+    summary: &'a Summary,
     unit: Unit,
     debug: Option<DebugInfo<'ctx>>,
     functions: Vec<FunctionValue<'ctx>>,
     globals: Vec<Slot<'ctx>>,
     /// Each distinct constant is stored once; the key is its kind and its bytes.
     constants: HashMap<(&'static str, Vec<u8>), PointerValue<'ctx>>,
-    frame: Frame<'ctx>,
+    descriptors: HashMap<Type, PointerValue<'ctx>>,
+    body: Body<'ctx>,
 }
 
-pub(crate) fn program<'ctx>(
-    context: &'ctx Context,
-    module: &Module<'ctx>,
-    program: &Program,
-    source: &SourceFile,
-    settings: &Settings,
-    unit: Unit,
-) -> Emitted {
-    let mut roles = recursion::roles(&program.functions);
-    let functions: Cow<[Function]> = match settings.level > 0 && !settings.debug_info {
-        true => recursion::peel_base_cases(program, &mut roles).into(),
-        false => (&program.functions).into(),
-    };
-    let mut emitter = Emitter {
-        context,
-        module,
-        builder: context.create_builder(),
-        source,
-        settings,
-        unit,
-        debug: settings.debug_info.then(|| DebugInfo::new(context, module, source, settings)),
-        functions: Vec::new(),
-        globals: Vec::new(),
-        constants: HashMap::new(),
-        frame: Frame::default(),
-    };
-    emitter.globals = program.globals.iter().map(|global| emitter.define_global(global)).collect();
-    emitter.functions = functions.iter().map(|function| emitter.declare_function(function)).collect();
-    for (index, function) in functions.iter().enumerate().filter(|(_, function)| unit.defines(function)) {
-        emitter.define_function(emitter.functions[index], function, roles[index])?;
+/// The functions and globals of one unit.
+pub(crate) fn unit<'ctx>(context: &'ctx Context, module: &Module<'ctx>, job: &Job, unit: Unit) -> Emitted {
+    let (mut emitter, program) = (Emitter::new(context, module, job, unit), &job.lowered.program);
+    emitter.debug = job.settings.debug_info.then(|| DebugInfo::new(context, module, job));
+    emitter.globals = (0..program.globals.len()).map(|index| emitter.declare_global(GlobalId(index))).collect();
+    emitter.functions = program.function_ids().map(|id| emitter.declare_function(id)).collect();
+    for id in program.function_ids().filter(|id| unit.defines(&job.lowered.plans[id.0])) {
+        emitter.define_function(id)?;
     }
-    if unit != Unit::Rest {
-        emitter.define_entry(program, entry::stack_bytes(&functions, &roles))?;
+    if unit.has_globals() {
+        emitter.define_entry()?;
     }
     if let Some(debug) = &emitter.debug {
         debug.finish();
     }
     Ok(())
+}
+
+/// C's `main`, and the program's description for the runtime.
+pub(crate) fn start<'ctx>(context: &'ctx Context, module: &Module<'ctx>, job: &Job, stack_bytes: u64) -> Emitted {
+    Emitter::new(context, module, job, Unit::START).define_start(stack_bytes)
+}
+
+impl<'a, 'ctx> Emitter<'a, 'ctx> {
+    fn new(context: &'ctx Context, module: &'a Module<'ctx>, job: &'a Job<'a>, unit: Unit) -> Self {
+        Emitter {
+            context,
+            module,
+            builder: context.create_builder(),
+            job,
+            program: &job.lowered.program,
+            summary: &job.lowered.summary,
+            unit,
+            debug: None,
+            functions: Vec::new(),
+            globals: Vec::new(),
+            constants: HashMap::new(),
+            descriptors: HashMap::new(),
+            body: Body::default(),
+        }
+    }
+
+    fn is_optimised(&self) -> bool {
+        self.unit.level(self.job.settings) > 0
+    }
 }

@@ -17,5 +17,5 @@ pub fn may_display(program: &Program) -> bool {
         }
         Node::Statement(_) => false,
     };
-    program.functions[program.main.0].body.iter().any(|statement| Node::Statement(statement).any(is_display))
+    Node::any_in(&program.functions[program.main.0].body, is_display)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ff3d_source::{Code, Diagnostic, Span};
+use ff3d_source::{Code, Diagnostic, FileId, Span};
 use ff3d_syntax::machinery::lexical::{
     check_block_comment, check_lookalike, finish_block_comment, finish_line, finish_misquoted,
 };
@@ -53,6 +53,7 @@ ff3d_syntax::syntax_kinds! {
 }
 
 impl machinery::Kind for Kind {
+    const ROOT: Kind = Kind::File;
     const END: Kind = Kind::End;
     const ERROR: Kind = Kind::Error;
 
@@ -69,7 +70,7 @@ impl Kind {
 
 pub fn lex(text: &str) -> Lexed<Kind> {
     let mut reported_names = HashSet::new();
-    Lexed::new(text, |kind, text, span| match kind {
+    Lexed::new(FileId::MAIN, text, |kind, text, span| match kind {
         Kind::Name => check_ascii_name(text, span).filter(|_| reported_names.insert(text)),
         Kind::Number => text.parse::<f64>().is_err().then(|| not_a_number(text, span)),
         Kind::BlockComment => check_block_comment(text, span),

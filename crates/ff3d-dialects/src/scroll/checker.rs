@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use ff3d_hir::builtins::dialects::FAIL;
-use ff3d_hir::{Expression, Literal, Program, Type};
+use ff3d_hir::{Expression, Literal, Program, Statement, Type};
 use ff3d_source::{Code, Diagnostic, Span, abbreviate};
 use ff3d_syntax::Spanned;
 use ff3d_syntax::machinery::own_tokens;
@@ -12,7 +12,7 @@ use rowan::{SyntaxNode, SyntaxToken};
 use super::numbers::{self, Calculator, Number, Refusal};
 use super::tokens::Kind;
 use crate::shared::Findings;
-use crate::shared::lowering::{binary_operator, call, call_library, evaluate, script};
+use crate::shared::lowering::{binary_operator, call_library, script};
 
 const MOST_OUTPUT_BYTES: usize = 32 << 20;
 const MOST_STORED_WORDS: u64 = 32 << 20;
@@ -55,8 +55,8 @@ pub fn lower(root: &Node, findings: &mut Findings<Kind>) -> Program {
     let text = |text: &str, span| vec![Expression::from_literal(Literal::String(text.to_owned()), span)];
     let span = root.span();
     let printing = checker.output.strip_suffix('\n').map(|lines| call_library("print", text(lines, span), span));
-    let failing = checker.division_by_zero.map(|sign| call(&FAIL, text("division by zero", sign), sign));
-    script(Vec::new(), printing.into_iter().chain(failing).map(evaluate).collect(), span)
+    let failing = checker.division_by_zero.map(|sign| Expression::builtin(&FAIL, text("division by zero", sign), sign));
+    script(Vec::new(), printing.into_iter().chain(failing).map(Statement::evaluate).collect(), span)
 }
 
 fn ends_its_line(root: &Node) -> bool {

@@ -9,7 +9,7 @@ use super::tokens::lex;
 type Parser<'a> = machinery::Parser<'a, Kind>;
 
 pub fn parse(text: &str) -> Parsed<Kind> {
-    Parser::run(text, lex(text), (), File, |parser| {
+    Parser::run(text, lex(text), (), |parser| {
         while !parser.at_end() {
             parser.resume();
             parser.node(Line, line);

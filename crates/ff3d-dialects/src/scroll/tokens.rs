@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ff3d_source::{Code, Diagnostic, Span, abbreviate};
+use ff3d_source::{Code, Diagnostic, FileId, Span, abbreviate};
 use ff3d_syntax::machinery::lexical::{check_lookalike, finish_line, finish_misquoted};
 use ff3d_syntax::machinery::{self, Lexed};
 use logos::Logos;
@@ -38,6 +38,7 @@ ff3d_syntax::syntax_kinds! {
 }
 
 impl machinery::Kind for Kind {
+    const ROOT: Kind = Kind::File;
     const END: Kind = Kind::End;
     const ERROR: Kind = Kind::Error;
 
@@ -48,7 +49,7 @@ impl machinery::Kind for Kind {
 
 pub fn lex(text: &str) -> Lexed<Kind> {
     let mut reported_names = HashSet::new();
-    Lexed::new(text, |kind, text, span| match kind {
+    Lexed::new(FileId::MAIN, text, |kind, text, span| match kind {
         Kind::Name => check_name(text, span).filter(|_| reported_names.insert(text)),
         Kind::Number => check_number(text, span),
         Kind::Comment => {

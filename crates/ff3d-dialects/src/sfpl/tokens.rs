@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ff3d_source::{Diagnostic, Span};
+use ff3d_source::{Diagnostic, FileId, Span};
 use ff3d_syntax::machinery::lexical::{
     check_block_comment, check_lookalike, check_quotes, finish_block_comment, finish_line, finish_misquoted,
 };
@@ -70,6 +70,7 @@ ff3d_syntax::syntax_kinds! {
 }
 
 impl machinery::Kind for Kind {
+    const ROOT: Kind = Kind::File;
     const END: Kind = Kind::End;
     const ERROR: Kind = Kind::Error;
 
@@ -97,7 +98,7 @@ impl Kind {
 
 pub fn lex(text: &str) -> Lexed<Kind> {
     let mut reported_names = HashSet::new();
-    Lexed::new(text, |kind, text, span| match kind {
+    Lexed::new(FileId::MAIN, text, |kind, text, span| match kind {
         Kind::Identifier => check_ascii_name(text, span).filter(|_| reported_names.insert(text)),
         Kind::BlockComment => check_block_comment(text, span),
         Kind::LineComment => hash_comment(text, span),

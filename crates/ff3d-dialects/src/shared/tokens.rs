@@ -34,6 +34,6 @@ pub fn no_text(text: &str, span: Span, language: &str) -> Diagnostic {
 }
 
 pub fn hash_comment(comment: &str, span: Span) -> Option<Diagnostic> {
-    let hash = comment.starts_with('#').then(|| Span::new(span.start, span.start + 1))?;
+    let hash = comment.starts_with('#').then(|| span.part(0..1))?;
     Some(Diagnostic::new(Code::UnexpectedCharacter, hash, "`#` does not start a comment").did_you_mean("//"))
 }

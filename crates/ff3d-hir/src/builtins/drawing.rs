@@ -5,11 +5,21 @@ use super::*;
 pub(super) const MOVING: Topic = Topic {
     title: "Moving",
     builtins: &[
-        Builtin::new("forward", &[("distance", FLOAT)], VOID, checked("ff3d_forward"))
-            .doc("Flies straight ahead, drawing if the pen is down. A negative distance flies backwards.")
-            .in_manual(),
-        Builtin::new("forward", &[("distance", FLOAT), ("endWidth", FLOAT)], VOID, checked("ff3d_taper"))
-            .doc("Flies ahead while the pen's width changes to `endWidth` (a point at 0.0), and keeps that width."),
+        Builtin::new(
+            "forward",
+            &[("distance", FLOAT)],
+            VOID,
+            runtime("ff3d_forward", &[ReadsFirefly, Moves, Draws, Fails]),
+        )
+        .doc("Flies straight ahead, drawing if the pen is down. A negative distance flies backwards.")
+        .in_manual(),
+        Builtin::new(
+            "forward",
+            &[("distance", FLOAT), ("endWidth", FLOAT)],
+            VOID,
+            runtime("ff3d_taper", &[ReadsFirefly, Moves, ChangesPen, Draws, Fails]),
+        )
+        .doc("Flies ahead while the pen's width changes to `endWidth` (a point at 0.0), and keeps that width."),
         Builtin::new("rotate", &[("direction", STRING), ("degrees", INT)], VOID, special(Special::Rotate))
             .doc("Turns `\"left\"`, `\"right\"`, `\"up\"` or `\"down\"`, as the firefly sees it.")
             .in_manual(),
@@ -19,54 +29,84 @@ pub(super) const MOVING: Topic = Topic {
             .doc("Spins about the heading. A positive angle lowers the right wing."),
         Builtin::new("roll", &[("degrees", FLOAT)], VOID, special(Special::Roll))
             .doc("Spins about the heading by an angle that need not be whole."),
-        Builtin::new("moveTo", &[("point", FLOAT_VECTOR)], VOID, checked("ff3d_move_to"))
-            .doc("Flies straight to a point without turning, drawing if the pen is down."),
-        Builtin::new("lookAt", &[("point", FLOAT_VECTOR)], VOID, checked("ff3d_look_at"))
-            .doc("Makes the shortest turn that faces a point. Looking at its own position changes nothing."),
-        Builtin::new("resetPos", &[], VOID, runtime("ff3d_reset_position"))
+        Builtin::new(
+            "moveTo",
+            &[("point", FLOAT_VECTOR)],
+            VOID,
+            runtime("ff3d_move_to", &[ReadsFirefly, Moves, Draws, Fails]),
+        )
+        .doc("Flies straight to a point without turning, drawing if the pen is down."),
+        Builtin::new(
+            "lookAt",
+            &[("point", FLOAT_VECTOR)],
+            VOID,
+            runtime("ff3d_look_at", &[ReadsFirefly, Turns, Fails]),
+        )
+        .doc("Makes the shortest turn that faces a point. Looking at its own position changes nothing."),
+        Builtin::new("resetPos", &[], VOID, runtime("ff3d_reset_position", &[Moves]))
             .doc("Jumps to the origin without drawing or turning.")
             .in_manual(),
-        Builtin::new("home", &[], VOID, runtime("ff3d_home"))
+        Builtin::new("home", &[], VOID, runtime("ff3d_home", &[Moves, Turns]))
             .doc("Jumps to the origin without drawing, and faces as it did at the start."),
-        Builtin::new("push", &[], VOID, checked("ff3d_push")).doc("Saves the position, the orientation and the pen."),
-        Builtin::new("pop", &[], VOID, checked("ff3d_pop"))
+        Builtin::new("push", &[], VOID, runtime("ff3d_push", &[ReadsFirefly, StacksPose, Fails]))
+            .doc("Saves the position, the orientation and the pen."),
+        Builtin::new("pop", &[], VOID, runtime("ff3d_pop", &[Moves, Turns, ChangesPen, StacksPose, Fails]))
             .doc("Goes back, without drawing, to what the latest unmatched `push` saved."),
-        Builtin::new("getPos", &[], FLOAT_VECTOR, runtime("ff3d_get_position")).doc("Where the firefly is."),
-        Builtin::new("getHeading", &[], FLOAT_VECTOR, runtime("ff3d_get_heading"))
+        Builtin::new("getPos", &[], FLOAT_VECTOR, runtime("ff3d_get_position", &[ReadsFirefly]))
+            .doc("Where the firefly is."),
+        Builtin::new("getHeading", &[], FLOAT_VECTOR, runtime("ff3d_get_heading", &[ReadsFirefly]))
             .doc("The direction the firefly faces, as a vector of length 1."),
-        Builtin::new("getX", &[], FLOAT, runtime("ff3d_get_x")).doc("The x of the firefly's position.").in_manual(),
-        Builtin::new("getY", &[], FLOAT, runtime("ff3d_get_y")).doc("The y of the firefly's position.").in_manual(),
-        Builtin::new("getZ", &[], FLOAT, runtime("ff3d_get_z")).doc("The z of the firefly's position.").in_manual(),
+        Builtin::new("getX", &[], FLOAT, runtime("ff3d_get_x", &[ReadsFirefly]))
+            .doc("The x of the firefly's position.")
+            .in_manual(),
+        Builtin::new("getY", &[], FLOAT, runtime("ff3d_get_y", &[ReadsFirefly]))
+            .doc("The y of the firefly's position.")
+            .in_manual(),
+        Builtin::new("getZ", &[], FLOAT, runtime("ff3d_get_z", &[ReadsFirefly]))
+            .doc("The z of the firefly's position.")
+            .in_manual(),
     ],
 };
 
 pub(super) const PEN: Topic = Topic {
     title: "The pen",
     builtins: &[
-        Builtin::new("setPen", &[("down", BOOL)], VOID, runtime("ff3d_set_pen"))
+        Builtin::new("setPen", &[("down", BOOL)], VOID, runtime("ff3d_set_pen", &[ChangesPen]))
             .doc("`true` puts the pen down, so that moves draw; `false` lifts it.")
             .in_manual(),
-        Builtin::new("getPen", &[], BOOL, runtime("ff3d_get_pen")).doc("Whether the pen is down.").in_manual(),
-        Builtin::new("setPenColor", &[("color", INT_VECTOR)], VOID, checked("ff3d_set_pen_color"))
-            .doc("Sets the pen's red, green and blue, each from 0 to 255. It starts amber, `(255, 176, 0)`.")
+        Builtin::new("getPen", &[], BOOL, runtime("ff3d_get_pen", &[ReadsFirefly]))
+            .doc("Whether the pen is down.")
             .in_manual(),
-        Builtin::new("getPenColor", &[], INT_VECTOR, runtime("ff3d_get_pen_color"))
+        Builtin::new(
+            "setPenColor",
+            &[("color", INT_VECTOR)],
+            VOID,
+            runtime("ff3d_set_pen_color", &[ChangesPen, Fails]),
+        )
+        .doc("Sets the pen's red, green and blue, each from 0 to 255. It starts amber, `(255, 176, 0)`.")
+        .in_manual(),
+        Builtin::new("getPenColor", &[], INT_VECTOR, runtime("ff3d_get_pen_color", &[ReadsFirefly]))
             .doc("The pen's red, green and blue.")
             .in_manual(),
         Builtin::new(
             "hsv",
             &[("hue", FLOAT), ("saturation", FLOAT), ("value", FLOAT)],
             INT_VECTOR,
-            checked("ff3d_hsv"),
+            runtime("ff3d_hsv", &[Fails]),
         )
         .doc("A colour from the rainbow. Hue wraps at 360 (0 is red, 120 green, 240 blue); the others run 0 to 1."),
-        Builtin::new("setPenWidth", &[("diameter", FLOAT)], VOID, checked("ff3d_set_pen_width"))
+        Builtin::new("setPenWidth", &[("diameter", FLOAT)], VOID, runtime("ff3d_set_pen_width", &[ChangesPen, Fails]))
             .doc("Sets how thick the trail is. 0.0, as at the start, picks a width that suits the whole drawing."),
-        Builtin::new("getPenWidth", &[], FLOAT, runtime("ff3d_get_pen_width"))
+        Builtin::new("getPenWidth", &[], FLOAT, runtime("ff3d_get_pen_width", &[ReadsFirefly]))
             .doc("The trail's diameter, or 0.0 if it is automatic."),
-        Builtin::new("setPenOpacity", &[("opacity", FLOAT)], VOID, checked("ff3d_set_pen_opacity"))
-            .doc("From 0.0, invisible, to 1.0, solid."),
-        Builtin::new("setPenGlow", &[("glow", FLOAT)], VOID, checked("ff3d_set_pen_glow"))
+        Builtin::new(
+            "setPenOpacity",
+            &[("opacity", FLOAT)],
+            VOID,
+            runtime("ff3d_set_pen_opacity", &[ChangesPen, Fails]),
+        )
+        .doc("From 0.0, invisible, to 1.0, solid."),
+        Builtin::new("setPenGlow", &[("glow", FLOAT)], VOID, runtime("ff3d_set_pen_glow", &[ChangesPen, Fails]))
             .doc("How much light the pen's colour gives off, from 0.0 to 1.0."),
     ],
 };
@@ -74,49 +114,79 @@ pub(super) const PEN: Topic = Topic {
 pub(super) const SURFACES: Topic = Topic {
     title: "Surfaces and text",
     builtins: &[
-        Builtin::new("beginFill", &[], VOID, checked("ff3d_begin_fill"))
+        Builtin::new("beginFill", &[], VOID, runtime("ff3d_begin_fill", &[ReadsFirefly, Draws, Fails]))
             .doc("Starts an outline here. Each move adds a corner, pen up or down."),
-        Builtin::new("endFill", &[], VOID, checked("ff3d_end_fill"))
+        Builtin::new("endFill", &[], VOID, runtime("ff3d_end_fill", &[ReadsFirefly, Draws, Fails]))
             .doc("Fills the outline walked since `beginFill`, in the pen's look. It may be concave."),
-        Builtin::new("endFill", &[("thickness", FLOAT)], VOID, checked("ff3d_extrude_fill"))
-            .doc("Makes the outline a solid slab that rises along the firefly's up."),
+        Builtin::new(
+            "endFill",
+            &[("thickness", FLOAT)],
+            VOID,
+            runtime("ff3d_extrude_fill", &[ReadsFirefly, Draws, Fails]),
+        )
+        .doc("Makes the outline a solid slab that rises along the firefly's up."),
         Builtin::new(
             "triangle",
             &[("a", FLOAT_VECTOR), ("b", FLOAT_VECTOR), ("c", FLOAT_VECTOR)],
             VOID,
-            checked("ff3d_triangle"),
+            runtime("ff3d_triangle", &[ReadsFirefly, Draws, Fails]),
         )
         .doc("Draws a triangle between three points, in the pen's look. It shows from both sides."),
-        Builtin::new("label", &[("text", STRING), ("height", FLOAT)], VOID, checked("ff3d_label"))
-            .doc("Writes along the heading, upright along the firefly's up, with capitals `height` tall."),
+        Builtin::new(
+            "label",
+            &[("text", STRING), ("height", FLOAT)],
+            VOID,
+            runtime("ff3d_label", &[ReadsFirefly, Draws, Fails]),
+        )
+        .doc("Writes along the heading, upright along the firefly's up, with capitals `height` tall."),
     ],
 };
 
 pub(super) const SOLIDS: Topic = Topic {
     title: "Solids",
     builtins: &[
-        Builtin::new("sphere", &[("radius", FLOAT)], SHAPE, checked("ff3d_sphere"))
+        Builtin::new("sphere", &[("radius", FLOAT)], SHAPE, runtime("ff3d_sphere", &[ReadsFirefly, Draws, Fails]))
             .doc("A ball centred on the firefly, in the pen's look, pen up or down."),
-        Builtin::new("cube", &[("side", FLOAT)], SHAPE, checked("ff3d_cube"))
+        Builtin::new("cube", &[("side", FLOAT)], SHAPE, runtime("ff3d_cube", &[ReadsFirefly, Draws, Fails]))
             .doc("A cube centred on the firefly and turned as it is."),
         Builtin::new(
             "cuboid",
             &[("length", FLOAT), ("height", FLOAT), ("width", FLOAT)],
             SHAPE,
-            checked("ff3d_cuboid"),
+            runtime("ff3d_cuboid", &[ReadsFirefly, Draws, Fails]),
         )
         .doc("A box centred on the firefly, with its length along the heading and its height along the up."),
-        Builtin::new("cylinder", &[("height", FLOAT), ("radius", FLOAT)], SHAPE, checked("ff3d_cylinder"))
-            .doc("A cylinder centred on the firefly, standing along its up."),
-        Builtin::new("cone", &[("height", FLOAT), ("radius", FLOAT)], SHAPE, checked("ff3d_cone"))
-            .doc("A cone centred on the firefly, pointing along its up."),
-        Builtin::new("translate", &[("solid", SHAPE), ("offset", FLOAT_VECTOR)], VOID, checked("ff3d_translate"))
-            .doc("Moves a solid along the world's axes."),
-        Builtin::new("scale", &[("solid", SHAPE), ("factor", FLOAT)], VOID, checked("ff3d_scale"))
+        Builtin::new(
+            "cylinder",
+            &[("height", FLOAT), ("radius", FLOAT)],
+            SHAPE,
+            runtime("ff3d_cylinder", &[ReadsFirefly, Draws, Fails]),
+        )
+        .doc("A cylinder centred on the firefly, standing along its up."),
+        Builtin::new(
+            "cone",
+            &[("height", FLOAT), ("radius", FLOAT)],
+            SHAPE,
+            runtime("ff3d_cone", &[ReadsFirefly, Draws, Fails]),
+        )
+        .doc("A cone centred on the firefly, pointing along its up."),
+        Builtin::new(
+            "translate",
+            &[("solid", SHAPE), ("offset", FLOAT_VECTOR)],
+            VOID,
+            runtime("ff3d_translate", &[Draws, Fails]),
+        )
+        .doc("Moves a solid along the world's axes."),
+        Builtin::new("scale", &[("solid", SHAPE), ("factor", FLOAT)], VOID, runtime("ff3d_scale", &[Draws, Fails]))
             .doc("Grows or shrinks a solid about its centre."),
-        Builtin::new("setColor", &[("solid", SHAPE), ("color", INT_VECTOR)], VOID, checked("ff3d_set_color"))
-            .doc("Gives a solid another red, green and blue."),
-        Builtin::new("duplicate", &[("solid", SHAPE)], SHAPE, checked("ff3d_duplicate"))
+        Builtin::new(
+            "setColor",
+            &[("solid", SHAPE), ("color", INT_VECTOR)],
+            VOID,
+            runtime("ff3d_set_color", &[Draws, Fails]),
+        )
+        .doc("Gives a solid another red, green and blue."),
+        Builtin::new("duplicate", &[("solid", SHAPE)], SHAPE, runtime("ff3d_duplicate", &[Draws, Fails]))
             .doc("Makes an independent copy of a solid, in the same place."),
     ],
 };
@@ -124,9 +194,9 @@ pub(super) const SOLIDS: Topic = Topic {
 pub(super) const SCENE: Topic = Topic {
     title: "The scene",
     builtins: &[
-        Builtin::new("group", &[("name", STRING)], VOID, runtime("ff3d_group"))
+        Builtin::new("group", &[("name", STRING)], VOID, runtime("ff3d_group", &[Draws]))
             .doc("Puts what is drawn next into the scene object of this name. `\"\"` is the object used at the start."),
-        Builtin::new("clearScr", &[], VOID, runtime("ff3d_clear"))
+        Builtin::new("clearScr", &[], VOID, runtime("ff3d_clear", &[Draws]))
             .doc("Discards everything drawn so far. The firefly and its pen stay as they are.")
             .in_manual(),
     ],

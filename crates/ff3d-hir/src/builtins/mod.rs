@@ -2,11 +2,13 @@
 
 pub mod dialects;
 mod drawing;
+pub mod lowered;
 mod values;
 
 use std::fmt;
 
-use crate::{BaseType, Type};
+use crate::Effect::{self, *};
+use crate::{BinaryOperator, Effects, Type};
 
 /// The library, in the order of the reference page.
 pub static TOPICS: &[Topic] = &[
@@ -83,10 +85,10 @@ pub enum Pattern {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Implementation {
     /// A function in `ff3d.h`. A vector argument is three scalars, a vector result is written through a first
-    /// pointer, and a function that can fail takes the call's position last.
+    /// pointer, and a function that [`Fails`] takes the call's site last.
     Runtime {
         symbol: &'static str,
-        can_fail: bool,
+        effects: Effects,
     },
     /// A function in `ff3d.h` from doubles to a double, which has no other effect.
     Pure(&'static str),
@@ -115,9 +117,44 @@ pub enum Special {
     Dot,
     Cross,
     Magnitude,
+    TurnByWeights,
+    Pause,
+    Likely,
+    Fits(BinaryOperator),
+}
+
+impl Special {
+    fn effects(self) -> Effects {
+        use Special::*;
+        Effects::of(match self {
+            Rotate | Roll => &[Turns, Fails],
+            TurnByWeights => &[Turns],
+            Print => &[Prints],
+            ToString => &[UsesHeap],
+            NewArray => &[UsesHeap, Fails],
+            Append => &[Resizes, UsesHeap],
+            RemoveLast => &[Resizes, Frees, Fails],
+            IntAbsolute => &[Fails],
+            ToFloat | Identity | Component(_) | Length | Minimum | Maximum | Dot | Cross | Magnitude => &[],
+            Pause | Likely | Fits(_) => &[],
+        })
+    }
 }
 
 impl Builtin {
+    pub fn effects(&self) -> Effects {
+        match self.implementation {
+            Implementation::Runtime { effects, .. } => effects,
+            Implementation::Pure(_) | Implementation::Instruction(_) => Effects::NONE,
+            Implementation::Special(special) => special.effects(),
+        }
+    }
+
+    /// Whether it flies the firefly or sets its pen, which is a lot of code once it is inlined.
+    pub fn is_command(&self) -> bool {
+        self.effects().has_any(&[Moves, Turns, ChangesPen, StacksPose])
+    }
+
     /// The result's type, if this form takes arguments of these types.
     pub fn result_for(&self, arguments: &[Type]) -> Option<Type> {
         let item = self.item_type(arguments);
@@ -165,7 +202,7 @@ impl Pattern {
 
     pub fn accepts(self, argument: Type, item: Option<Type>) -> bool {
         match self {
-            Pattern::Printable => !matches!(argument.base, BaseType::Shape | BaseType::Void),
+            Pattern::Printable => argument.is_printable(),
             _ => self.instantiate(item) == Some(argument),
         }
     }
@@ -200,12 +237,8 @@ const INT_VECTOR: Pattern = Pattern::Exactly(Type::INT_VECTOR);
 const FLOAT_VECTOR: Pattern = Pattern::Exactly(Type::FLOAT_VECTOR);
 const SHAPE: Pattern = Pattern::Exactly(Type::SHAPE);
 
-const fn runtime(symbol: &'static str) -> Implementation {
-    Implementation::Runtime { symbol, can_fail: false }
-}
-
-const fn checked(symbol: &'static str) -> Implementation {
-    Implementation::Runtime { symbol, can_fail: true }
+const fn runtime(symbol: &'static str, effects: &[Effect]) -> Implementation {
+    Implementation::Runtime { symbol, effects: Effects::of(effects) }
 }
 
 const fn special(special: Special) -> Implementation {

@@ -20,7 +20,7 @@ pub(super) const TEXT_AND_ARRAYS: Topic = Topic {
             .in_manual(),
         Builtin::new("string", &[("value", Printable)], STRING, special(Special::ToString))
             .doc("The text that `print` would show."),
-        Builtin::new("int", X, INT, checked("ff3d_truncate")).doc("Drops the fraction: `int(-2.9)` is -2."),
+        Builtin::new("int", X, INT, runtime("ff3d_truncate", &[Fails])).doc("Drops the fraction: `int(-2.9)` is -2."),
         Builtin::new("int", &[("n", INT)], INT, special(Special::Identity)).doc("The same number."),
         Builtin::new("float", &[("n", INT)], FLOAT, special(Special::ToFloat)).doc("A whole number as a `float`."),
         Builtin::new("float", X, FLOAT, special(Special::Identity)).doc("The same number."),
@@ -78,7 +78,7 @@ pub(super) const VECTORS: Topic = Topic {
         Builtin::new("cross", TWO_VECTORS, FLOAT_VECTOR, special(Special::Cross))
             .doc("The cross product, which is at right angles to both vectors."),
         Builtin::new("length", ONE_VECTOR, FLOAT, special(Special::Magnitude)).doc("How long a vector is."),
-        Builtin::new("normalize", ONE_VECTOR, FLOAT_VECTOR, runtime("ff3d_normalize"))
+        Builtin::new("normalize", ONE_VECTOR, FLOAT_VECTOR, runtime("ff3d_normalize", &[]))
             .doc("The vector of length 1 in the same direction. A zero vector stays zero."),
     ],
 };
@@ -86,10 +86,15 @@ pub(super) const VECTORS: Topic = Topic {
 pub(super) const CHANCE: Topic = Topic {
     title: "Chance",
     builtins: &[
-        Builtin::new("random", &[], FLOAT, runtime("ff3d_random")).doc(
+        Builtin::new("random", &[], FLOAT, runtime("ff3d_random", &[Randomises])).doc(
             "A number from 0.0 up to, but not including, 1.0. Every run gets the same ones until `--seed` changes.",
         ),
-        Builtin::new("randomInt", &[("low", INT), ("high", INT)], INT, checked("ff3d_random_int"))
-            .doc("A whole number from `low` to `high`, both included."),
+        Builtin::new(
+            "randomInt",
+            &[("low", INT), ("high", INT)],
+            INT,
+            runtime("ff3d_random_int", &[Randomises, Fails]),
+        )
+        .doc("A whole number from `low` to `high`, both included."),
     ],
 };

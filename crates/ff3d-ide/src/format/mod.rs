@@ -4,7 +4,7 @@ mod gap;
 mod printer;
 mod spacing;
 
-use ff3d_source::Diagnostic;
+use ff3d_source::{Diagnostic, FileId};
 use ff3d_syntax::machinery::Kind;
 use ff3d_syntax::{Mode, Spanned, SyntaxKind, SyntaxNode};
 
@@ -16,10 +16,10 @@ type Element = rowan::SyntaxElement<SyntaxKind>;
 
 /// Firefly3D source in the one style, or its syntax errors.
 pub fn format(text: &str) -> Result<String, Vec<Diagnostic>> {
-    let mut parsed = ff3d_syntax::parse(text, Mode::Extended);
+    let mut parsed = ff3d_syntax::parse(FileId::MAIN, text, Mode::Extended);
     if !parsed.diagnostics.is_empty() {
         // A program for `--strict` may use the newer reserved words as names.
-        let strict = ff3d_syntax::parse(text, Mode::Strict);
+        let strict = ff3d_syntax::parse(FileId::MAIN, text, Mode::Strict);
         if !strict.diagnostics.is_empty() {
             return Err(parsed.diagnostics);
         }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use ff3d_hir::builtins::{self, CONSTANTS, DIRECTIONS};
 use ff3d_sema::SymbolKind;
-use ff3d_source::Span;
+use ff3d_source::{FileId, Span};
 use ff3d_syntax::SyntaxKind::*;
 use ff3d_syntax::machinery::Kind;
 use ff3d_syntax::{KEYWORDS, Mode};
@@ -31,7 +31,7 @@ const SNIPPETS: [(&str, &str); 7] = [
 
 pub fn complete(view: &View, params: CompletionParams) -> Option<CompletionResponse> {
     let offset = view.text.offset(params.text_document_position.position);
-    let mut word = Span::empty(offset);
+    let mut word = Span { file: FileId::MAIN, start: offset, end: offset };
     if let Some(token) = view.tokens_before(offset).next() {
         let is_inside = offset < token.span.end || token.damaged;
         match token.kind {
@@ -69,7 +69,7 @@ fn wants_direction(view: &View, offset: u32) -> bool {
 fn inside_string(view: &View, string: Span, offset: u32) -> Option<Vec<CompletionItem>> {
     let content = view.text.at(string).strip_prefix('"').filter(|_| wants_direction(view, string.start))?;
     let rest = content.trim_start_matches(char::is_alphabetic);
-    let letters = Span::new(string.start + 1, string.end - rest.len() as u32);
+    let letters = Span { file: FileId::MAIN, start: string.start + 1, end: string.end - rest.len() as u32 };
     let closer = if rest.contains('"') { "" } else { "\"" };
     let direction = |name| {
         let edit = TextEdit::new(view.text.range(letters), format!("{name}{closer}"));

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use ff3d_dialects::Language;
 use ff3d_sema::Analysis;
-use ff3d_source::{Diagnostic, Span};
+use ff3d_source::{Diagnostic, FileId, Span};
 use ff3d_syntax::machinery::{Kind, Token};
 use ff3d_syntax::{Mode, SyntaxKind};
 use lsp_types::{TextEdit, Uri, WorkspaceEdit};
@@ -108,7 +108,7 @@ fn version(identifier: &Value) -> Option<i32> {
 /// Half-typed code has no dependable tree, so what is near the cursor is read from the tokens.
 impl View<'_> {
     pub fn tokens(&self) -> &[Token<SyntaxKind>] {
-        self.document.tokens.get_or_init(|| ff3d_syntax::tokens(self.text.as_str(), self.client.mode))
+        self.document.tokens.get_or_init(|| ff3d_syntax::tokens(FileId::MAIN, self.text.as_str(), self.client.mode))
     }
 
     /// The tokens that start before an offset, nearest first.

@@ -1,6 +1,6 @@
 //! The formatter's result as an edit.
 
-use ff3d_source::Span;
+use ff3d_source::{FileId, Span};
 use lsp_types::{DocumentFormattingParams, TextEdit};
 
 use super::broken_text::STAND_IN;
@@ -18,7 +18,7 @@ pub fn edits(document: &Document, _: &Client, _: DocumentFormattingParams) -> Op
         if old != new {
             let start = common_length(old.split_inclusive('\n'), new.split_inclusive('\n'));
             let end = common_length(old[start..].split_inclusive('\n').rev(), new[start..].split_inclusive('\n').rev());
-            let range = document.text.range(Span::from(offset + start..offset + old.len() - end));
+            let range = document.text.range(Span::new(FileId::MAIN, offset + start..offset + old.len() - end));
             edits.push(TextEdit::new(range, new[start..new.len() - end].into()));
         }
         offset += old.len() + STAND_IN.len_utf8();

@@ -1,6 +1,6 @@
 //! Between byte offsets and the protocol's positions, which count from 0 and in UTF-16 code units.
 
-use ff3d_source::{SourceFile, Span};
+use ff3d_source::{FileId, SourceFile, Span};
 use lsp_types::{Position, Range};
 
 pub struct Text {
@@ -12,7 +12,7 @@ pub struct Text {
 impl Text {
     pub fn new(text: String) -> Text {
         let pairs = text.bytes().zip(0..).filter(|&(byte, _)| byte >= 0xF0).map(|(_, at)| at).collect();
-        Text { file: SourceFile::new("", text), pairs }
+        Text { file: SourceFile::new(FileId::MAIN, "", text), pairs }
     }
 
     pub fn as_str(&self) -> &str {

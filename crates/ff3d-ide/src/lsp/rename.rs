@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use ff3d_sema::{Analysis, Symbol};
-use ff3d_source::{Span, abbreviate};
+use ff3d_source::{FileId, Span, abbreviate};
 use ff3d_syntax::SyntaxKind::{Dot, Identifier};
 use lsp_types::{PrepareRenameResponse, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
 
@@ -17,7 +17,7 @@ pub fn prepare(view: &View, place: TextDocumentPositionParams) -> Result<Option<
 pub fn rename(view: &View, params: RenameParams) -> Result<Option<WorkspaceEdit>, String> {
     let (_, symbol) = renameable(view, &params.text_document_position)?;
     let name = params.new_name.as_str();
-    match ff3d_syntax::tokens(name, view.client.mode)[..] {
+    match ff3d_syntax::tokens(FileId::MAIN, name, view.client.mode)[..] {
         [token] if token.kind == Identifier && !token.damaged => {}
         [token] if token.kind.is_reserved_word() => return Err(format!("`{name}` is a reserved word")),
         _ => return Err(format!("`{}` is not a name: use a letter, then letters, digits and `_`", abbreviate(name))),

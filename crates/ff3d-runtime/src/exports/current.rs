@@ -49,7 +49,7 @@ fn run_time_error(site: Site, fault: &Fault) -> ! {
     let (program, fault) = (process().program, ff3d_report::Fault::from(fault));
     let fault = match program.position(site) {
         Some((file, line, column)) => fault.at(file, line, column),
-        None => fault.in_file(program.source_name.text()),
+        None => fault.in_file(program.source_name()),
     };
     ending::fail(fault, |path| take().finish_partial(path))
 }

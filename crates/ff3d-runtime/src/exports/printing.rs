@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::abi::{Site, Text, ff3d_release_string, ff3d_string_join};
+use crate::abi::{Site, Text, Type, ff3d_release_string, ff3d_string_join};
 use crate::exports::values::write_value;
 use crate::host::ending;
 use crate::host::process::process;
@@ -10,7 +10,7 @@ use crate::host::process::process;
 const CHARACTERS_PER_PIECE: usize = 4096;
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn ff3d_print(ty: u64, value: *const u8) {
+unsafe extern "C" fn ff3d_print(ty: &Type, value: *const u8) {
     // SAFETY: generated code passes the address of a value of that type.
     if let Err(error) = process().console.print_line(|line| unsafe { write_value(line, ty, value) }) {
         ending::printing_failed(&error);
@@ -18,7 +18,7 @@ unsafe extern "C" fn ff3d_print(ty: u64, value: *const u8) {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn ff3d_to_string(ty: u64, value: *const u8) -> Text {
+unsafe extern "C" fn ff3d_to_string(ty: &Type, value: *const u8) -> Text {
     let mut builder = TextBuilder { start: None, piece: Vec::with_capacity(32) };
     // SAFETY: generated code passes the address of a value of that type.
     unsafe { write_value(&mut builder, ty, value) }.expect("a builder refuses nothing");

@@ -1,43 +1,50 @@
-//! A value of any type as text. No other Rust file walks the program's values.
+//! A value of any type as text.
 
 use std::fmt::{self, Write};
 
-use crate::abi::{Array, Text, ff3d_item_size, types};
+use crate::abi::{Array, Field, Kind, Text, Type};
 
 /// # Safety
 /// `value` points to a live value of type `ty`.
-pub unsafe fn write_value(out: &mut impl Write, ty: u64, value: *const u8) -> fmt::Result {
-    // SAFETY: promised by the caller, and an array's items have its item type.
+pub unsafe fn write_value<W: Write>(out: &mut W, ty: &Type, value: *const u8) -> fmt::Result {
+    // SAFETY: promised by the caller. An array's items have its item type, and a record's fields their own.
     unsafe {
-        match ty {
-            types::INT => write!(out, "{}", *value.cast::<i64>()),
-            types::FLOAT => write!(out, "{:?}", *value.cast::<f64>()),
-            types::BOOL => write!(out, "{}", *value & 1 == 1),
-            types::STRING => (*value.cast::<Text>()).write_to(out),
-            types::INT_VECTOR => write_list(out, ["(", ")"], types::INT, value, 3),
-            types::FLOAT_VECTOR => write_list(out, ["(", ")"], types::FLOAT, value, 3),
-            _ => {
-                let array = &**value.cast::<*const Array>();
-                write_list(out, ["[", "]"], array.item_type, array.items, array.length)
+        match ty.kind {
+            Kind::Int | Kind::Shape => write!(out, "{}", *value.cast::<i64>()),
+            Kind::Float => write!(out, "{:?}", *value.cast::<f64>()),
+            Kind::Bool => write!(out, "{}", *value & 1 == 1),
+            Kind::String => (*value.cast::<Text>()).write_to(out),
+            Kind::Vector | Kind::Struct => {
+                out.write_str(&ty.name.get().unwrap_or_default())?;
+                write_list(out, ['(', ')'], ty.fields(), |out, Field { name, ty: field_type, offset }| {
+                    if ty.kind == Kind::Struct {
+                        write!(out, "{}: ", name.get().unwrap_or_default())?;
+                    }
+                    write_value(out, field_type, value.add(*offset))
+                })
+            }
+            Kind::Array => {
+                let Array { length, items, item_type, .. } = **value.cast::<*const Array>();
+                write_list(out, ['[', ']'], 0..length as usize, |out, index| {
+                    write_value(out, item_type, items.add(index * item_type.size))
+                })
             }
         }
     }
 }
 
-unsafe fn write_list(
-    out: &mut impl Write,
-    [open, close]: [&str; 2],
-    ty: u64,
-    items: *const u8,
-    count: i64,
+fn write_list<W: Write, T>(
+    out: &mut W,
+    [open, close]: [char; 2],
+    items: impl IntoIterator<Item = T>,
+    write_item: impl Fn(&mut W, T) -> fmt::Result,
 ) -> fmt::Result {
-    out.write_str(open)?;
-    for index in 0..count {
+    out.write_char(open)?;
+    for (index, item) in items.into_iter().enumerate() {
         if index > 0 {
             out.write_str(", ")?;
         }
-        // SAFETY: `items` holds `count` values of type `ty`.
-        unsafe { write_value(out, ty, items.add((index * ff3d_item_size(ty)) as usize)) }?;
+        write_item(out, item)?;
     }
-    out.write_str(close)
+    out.write_char(close)
 }

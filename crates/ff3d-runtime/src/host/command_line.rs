@@ -8,7 +8,7 @@ use ff3d_options::{MessageOptions, Parameter, ProgramOptions, ReportOptions, Val
 use ff3d_options::{describe_parameters, resolve_parameters};
 use ff3d_report::{Fault, FaultKind, ParameterValue, check_report_path};
 
-use crate::abi::{self, Program, types};
+use crate::abi::{self, Kind, Program};
 use crate::host::console::Console;
 use crate::host::process::Process;
 
@@ -25,7 +25,7 @@ struct CommandLine {
 
 /// Also gives the reason, if there is one, why the run must not start. The process is needed to report that.
 pub fn read(arguments: &[&OsStr], program: &'static Program) -> Result<(Process, Option<Fault>), clap::Error> {
-    let (source_name, stem) = (program.source_name.text(), program.stem.text());
+    let (source_name, stem) = (program.source_name(), program.stem.text());
     let parameters: Vec<_> = program.parameters().iter().map(read_parameter).collect();
     let command = CommandLine::augment_args(clap::Command::new("program"))
         .about(format!("Runs {source_name}, built by ff3dc. Its drawing goes to {stem}.glb."))
@@ -58,10 +58,10 @@ pub fn check_outputs(Process { options, stem, .. }: &Process) -> Result<(), Faul
 }
 
 fn read_parameter(described: &abi::Parameter) -> Parameter {
-    let zero = match described.ty {
-        types::INT => Value::Int(0),
-        types::FLOAT => Value::Float(0.0),
-        types::BOOL => Value::Bool(false),
+    let zero = match described.kind {
+        Kind::Int => Value::Int(0),
+        Kind::Float => Value::Float(0.0),
+        Kind::Bool => Value::Bool(false),
         _ => Value::String(String::new()),
     };
     let [usual, low, high] =

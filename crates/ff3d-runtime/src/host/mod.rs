@@ -1,6 +1,5 @@
 //! The runtime's dealings with Linux: options, the console, signals, files, memory and the end of the process.
 
-mod allocator;
 mod cgroups;
 mod command_line;
 pub mod console;

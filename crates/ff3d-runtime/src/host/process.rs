@@ -37,7 +37,7 @@ impl Process {
     }
 
     pub fn blank_report(&self) -> Report {
-        Report::new(self.program.source_name.text(), self.parameters.clone())
+        Report::new(self.program.source_name(), self.parameters.clone())
     }
 }
 

@@ -7,12 +7,13 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use ff3d_core::{Fault, Host, Run};
+use ff3d_files::ExitWhenFull;
 use ff3d_options::MessageFormat;
 
 use crate::abi::{Program, ff3d_prepare, ff3d_reserve};
 use crate::host::disk::Disk;
 use crate::host::process::Process;
-use crate::host::{allocator, command_line, ending, memory};
+use crate::host::{command_line, ending, memory};
 
 /// Room below the recursion limit, for functions that do not recurse and for reporting the error.
 const STACK_RESERVE: usize = 32 << 20;
@@ -20,6 +21,10 @@ const STACK_RESERVE: usize = 32 << 20;
 const STACK_ALIGNMENT: usize = 64 << 10;
 const TICK: Duration = Duration::from_millis(40);
 const QUIET_START: Duration = Duration::from_secs(1);
+
+#[global_allocator]
+static ALLOCATOR: ExitWhenFull =
+    ExitWhenFull { exit: ending::out_of_memory, advise: |block, bytes| memory::ff3d_prefer_huge_pages(block, bytes) };
 
 /// Calls `body` with a new run, on the program's thread.
 pub fn start(arguments: Vec<&OsStr>, program: &'static Program, body: fn(Run) -> !) -> ! {
@@ -29,7 +34,7 @@ pub fn start(arguments: Vec<&OsStr>, program: &'static Program, body: fn(Run) ->
     }
     // SAFETY: ignoring a signal involves no handler. A closed pipe then shows as a write error.
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
-    allocator::set_spare_aside();
+    ff3d_files::set_spare_aside();
 
     let (process, fault) = command_line::read(&arguments, program).unwrap_or_else(|error| ending::before_start(&error));
     // This function never returns, so a leak checker would otherwise report them.

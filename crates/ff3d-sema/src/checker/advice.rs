@@ -37,7 +37,7 @@ pub(super) fn value_for(parameter: &str, value: &Expression) -> Option<String> {
     let channels = match (&value.kind, parameter) {
         (ExpressionKind::Literal(Literal::String(word)), _) => return word_as_value(parameter, word),
         (ExpressionKind::Literal(Literal::Int(number @ (0 | 1))), "down") => return Some((*number == 1).to_string()),
-        (ExpressionKind::Vector(channels), "color") => &channels[..],
+        (ExpressionKind::Record(channels), "color") => &channels[..],
         (ExpressionKind::Array(channels), "color") => &channels[..],
         _ => return None,
     };

@@ -1,4 +1,6 @@
-use ff3d_hir::{Assignment, BinaryOperator, Expression, ExpressionKind, Literal, Place, StatementKind, Type, builtins};
+use ff3d_hir::{
+    Assignment, BinaryOperator, Check, Expression, ExpressionKind, Literal, Place, Root, StatementKind, Type, builtins,
+};
 use ff3d_source::{Code, Diagnostic, Span};
 use ff3d_syntax::{Spanned, SyntaxKind, SyntaxToken, ast};
 
@@ -8,7 +10,6 @@ use crate::SymbolKind;
 
 struct Target {
     place: Place,
-    component: Option<usize>,
     ty: Type,
 }
 
@@ -32,9 +33,13 @@ impl Checker<'_> {
                 self.combinable(ty?, operator, &sign, value, &name)?
             }
         };
-        let Target { place, component, .. } = target?;
         let operator = operator.map(|operator| (operator, sign.span()));
-        Some(StatementKind::Assign(Box::new(Assignment { place, component, operator, value })))
+        Some(StatementKind::Assign(Box::new(Assignment {
+            place: target?.place,
+            operator,
+            check: Check::Needed,
+            value,
+        })))
     }
 
     fn one(&mut self, ty: Type, sign: &SyntaxToken, name: &str) -> Option<Expression> {
@@ -72,13 +77,14 @@ impl Checker<'_> {
         match written {
             ast::Expression::NameReference(_) => self.variable_target(span),
             ast::Expression::Field(field) => {
-                let vector = self.target(&field.vector()?)?;
-                let (component, ty) = self.component(field, vector.ty)?;
-                Some(Target { component: Some(component), ty, ..vector })
+                let Target { mut place, ty } = self.target(&field.vector()?)?;
+                let (index, ty) = self.component(field, ty)?;
+                place.fields.push(index);
+                Some(Target { place, ty })
             }
             _ => match self.value(written, None)? {
-                Expression { kind: ExpressionKind::Index(array, index), ty, .. } if array.ty.is_array() => {
-                    Some(Target { place: Place::Element { array: *array, index: *index }, component: None, ty })
+                Expression { kind: ExpressionKind::Index(array, index, check), ty, .. } if array.ty.is_array() => {
+                    Some(Target { place: Place::of(Root::Element { array: *array, index: *index, check }), ty })
                 }
                 Expression { kind: ExpressionKind::Index(..), .. } => self.fail(
                     Diagnostic::new(Code::NotAssignable, span, "the characters of a string cannot be changed")
@@ -104,7 +110,7 @@ impl Checker<'_> {
         let diagnostic = match declared.kind {
             SymbolKind::Constant => fixed("a constant").help("remove `const` to make it a variable"),
             SymbolKind::Param => fixed("a read-only `param`").help("copy it into a variable, and change that"),
-            _ => return Some(Target { place: Place::Variable(variable), component: None, ty: declared.ty? }),
+            _ => return Some(Target { place: Place::of(Root::Variable(variable)), ty: declared.ty? }),
         };
         self.fail(diagnostic.related(declared.span, "declared here"))
     }

@@ -1,4 +1,4 @@
-use ff3d_hir::{Expression, ExpressionKind, Literal, Type};
+use ff3d_hir::{Check, Expression, ExpressionKind, Literal, Type};
 use ff3d_source::{Code, Diagnostic, Span};
 use ff3d_syntax::{Spanned, SyntaxKind, ast};
 
@@ -33,7 +33,7 @@ impl Checker<'_> {
             Field(field) => {
                 let vector = self.value(&field.vector()?, None)?;
                 let (component, ty) = self.component(field, vector.ty)?;
-                Some(Expression::new(ExpressionKind::Component(Box::new(vector), component), ty, span))
+                Some(Expression::new(ExpressionKind::Field(Box::new(vector), component), ty, span))
             }
             Call(call) => match self.call(call)? {
                 Expression { ty: Type::VOID, .. } => {
@@ -76,11 +76,11 @@ impl Checker<'_> {
             let odd = components.iter().find(|component| component.ty != ty)?;
             let message = "a vector's components must be all `int` or all `float`";
             let diagnostic = Diagnostic::new(Code::MalformedVector, odd.span, message).label(odd.ty.with_article());
-            let whole = Expression::new(ExpressionKind::Vector(Box::new(components)), Type::VOID, span);
+            let whole = Expression::new(ExpressionKind::Record(components.into()), Type::VOID, span);
             return self.fail(self.suggest_conversion(diagnostic, &whole, ty.vector()?));
         }
         let ty = components[0].ty.vector()?;
-        Some(Expression::new(ExpressionKind::Vector(Box::new(components)), ty, span))
+        Some(Expression::new(ExpressionKind::Record(components.into()), ty, span))
     }
 
     fn array(&mut self, array: &ast::Array, hint: Option<Type>) -> Option<Expression> {
@@ -119,7 +119,11 @@ impl Checker<'_> {
                 None => diagnostic,
             });
         };
-        Some(Expression::new(ExpressionKind::Index(Box::new(sequence), Box::new(position?)), ty, index.span()))
+        Some(Expression::new(
+            ExpressionKind::Index(Box::new(sequence), Box::new(position?), Check::Needed),
+            ty,
+            index.span(),
+        ))
     }
 
     /// Which component `field` names in a value of type `vector`, and that component's type.

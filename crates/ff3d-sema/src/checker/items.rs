@@ -4,11 +4,12 @@ use ff3d_hir::{
     Expression, Function, FunctionId, Global, GlobalId, Literal, Parameter, Program, Statement, Type, Variable,
     builtins,
 };
-use ff3d_source::{Code, Diagnostic, Span, closest};
+use ff3d_source::{Code, Diagnostic, Span, closest, has_errors};
 use ff3d_syntax::ast::{self, Item, View};
 use ff3d_syntax::{Spanned, SyntaxKind};
 
 use super::{Checker, FunctionState, SymbolId};
+use crate::initialisers::{Initialiser, add_initialisers};
 use crate::{SymbolKind, mistakes};
 
 impl Checker<'_> {
@@ -30,14 +31,20 @@ impl Checker<'_> {
                 }
             }
         }
-        let mut parameters = Vec::new();
+        let (mut parameters, mut initialisers) = (Vec::new(), Vec::new());
         let globals = globals.iter().enumerate().map(|(index, (item, symbol))| {
-            self.guarded(item.span(), |checker| checker.global(item, *symbol, GlobalId(index), &mut parameters))
+            self.guarded(item.span(), |checker| {
+                checker.global(item, *symbol, GlobalId(index), &mut parameters, &mut initialisers)
+            })
         });
         let globals = globals.collect();
         self.initialised_globals = None;
         let functions = functions.iter().map(|(function, symbol)| self.function(function, *symbol)).collect();
-        Some(Program { globals, parameters, functions, main: self.main()? })
+        let mut program = Program { globals, parameters, functions, initialisers: Vec::new(), main: self.main()? };
+        if !has_errors(self.diagnostics) {
+            add_initialisers(&mut program, initialisers);
+        }
+        Some(program)
     }
 
     fn declare_function(&mut self, function: &ast::Function, id: FunctionId) -> Option<SymbolId> {
@@ -98,21 +105,29 @@ impl Checker<'_> {
             self.report(mistakes::library_redefined(text, span));
             self.excused_names.insert(text.to_owned());
         }
-        (self.add_symbol(name, kind, ty, (0..self.text.len()).into()), earlier.is_none())
+        (self.add_symbol(name, kind, ty, Span::new(span.file, 0..self.text.len())), earlier.is_none())
     }
 
-    fn global(&mut self, item: &Item, symbol: SymbolId, id: GlobalId, parameters: &mut Vec<Parameter>) -> Global {
+    fn global(
+        &mut self,
+        item: &Item,
+        symbol: SymbolId,
+        id: GlobalId,
+        parameters: &mut Vec<Parameter>,
+        initialisers: &mut Vec<Initialiser>,
+    ) -> Global {
         self.initialised_globals = Some(id.0);
         let declared = &self.symbols.declared[symbol];
         let (name, ty, span) = (declared.name.clone(), declared.ty, declared.span);
-        let mut value = None;
         if let Item::ParamDeclaration(param) = item {
             parameters.extend(ty.and_then(|ty| self.param(param, &name, ty, id)));
         } else if let Item::Declaration(declaration) = item {
-            value = self.initial_value(declaration, ty);
+            let value = self.initial_value(declaration, ty);
             self.remember_constant(symbol, value.as_ref());
+            let is_constant = self.symbols.declared[symbol].kind == SymbolKind::Constant;
+            initialisers.extend(value.map(|value| Initialiser { global: id, value, is_constant }));
         }
-        Global { name, ty: ty.unwrap_or(Type::VOID), span, value }
+        Global { name, ty: ty.unwrap_or(Type::VOID), span }
     }
 
     fn param(&mut self, param: &ast::ParamDeclaration, name: &str, ty: Type, global: GlobalId) -> Option<Parameter> {
@@ -168,7 +183,7 @@ impl Checker<'_> {
         // A `}` too many may have cut its `return` off.
         let is_cut_short = function.syntax().next_sibling().is_some_and(|next| next.kind() == SyntaxKind::Error);
         if result != Type::VOID && Statement::all_can_finish(&body) && !self.parsed.is_damaged(span) && !is_cut_short {
-            let end = Span::new(span.end - 1, span.end);
+            let end = span.closer();
             let help = match name.as_str() {
                 "main" => "end it with `return 0;`",
                 _ => "end it with a `return`, or declare it `void` if it has no result",
@@ -177,10 +192,18 @@ impl Checker<'_> {
             let has_own_line = self.text[..end.range().start].ends_with(['\n', '\r']);
             let ending = if has_own_line { "    return 0;\n" } else { "return 0; " };
             let is_main = name == "main" && result == Type::INT;
-            self.report(if is_main { diagnostic.fix(Span::empty(end.start), ending) } else { diagnostic });
+            self.report(if is_main { diagnostic.fix(end.before(), ending) } else { diagnostic });
         }
         let locals = std::mem::take(&mut self.function.locals);
-        Function { name, span, argument_count: types.len(), locals, result, body }
+        Function {
+            name,
+            span,
+            argument_count: types.len(),
+            locals,
+            result,
+            body,
+            inlining: ff3d_hir::Inlining::Allowed,
+        }
     }
 
     fn main(&mut self) -> Option<FunctionId> {
@@ -205,7 +228,7 @@ impl Checker<'_> {
             return None;
         }
         let message = "this program has no `main` function, so it has nowhere to start";
-        let diagnostic = Diagnostic::new(Code::MissingMain, Span::empty(0), message);
+        let diagnostic = Diagnostic::new(Code::MissingMain, Span::top_of(ff3d_source::FileId::MAIN), message);
         let first = self.symbols.declared.iter().find(|symbol| symbol.kind == SymbolKind::Function);
         let call =
             first.filter(|function| function.parameters.is_empty()).map(|function| format!("{}()", function.name));

@@ -83,7 +83,7 @@ impl Checker<'_> {
 
     /// The two values are the wrong way round, or are one number with a decimal comma.
     fn explain_pair(&self, call: &Call, first: &Expression, second: &Expression) -> Option<Diagnostic> {
-        let (both, between) = (first.span.to(second.span), Span::new(first.span.end, second.span.start));
+        let (both, between) = (first.span.to(second.span), first.span.after().until(second.span));
         let [first_text, comma, second_text] = [first.span, between, second.span].map(|span| &self.text[span.range()]);
         let is_one_number = comma == "," && [first_text, second_text].iter().all(|text| text.parse::<u32>().is_ok());
         if is_one_number && builtins::resolve(call.name, &[Type::FLOAT]).is_some() {
@@ -141,7 +141,7 @@ impl Checker<'_> {
     }
 
     fn check_color(&mut self, argument: &Expression) {
-        let ExpressionKind::Vector(channels) = &argument.kind else { return };
+        let ExpressionKind::Record(channels) = &argument.kind else { return };
         for (channel, name) in channels.iter().zip(["red", "green", "blue"]) {
             // A named constant is not a literal here: the program may never reach it.
             let is_written_out = !self.text[channel.span.range()].contains(char::is_alphabetic);

@@ -47,8 +47,8 @@ impl Checker<'_> {
     ) -> (SymbolId, LocalId) {
         let (text, span) = (&self.text[name.span().range()], name.span());
         let local = LocalId(self.function.locals.len());
-        self.function.locals.push(Local { name: text.to_owned(), ty: ty.unwrap_or(Type::VOID), span });
-        let symbol = self.add_symbol(name, kind, ty, Span::new(start, self.function.scope_end));
+        self.function.locals.push(Local::new(text, ty.unwrap_or(Type::VOID), span));
+        let symbol = self.add_symbol(name, kind, ty, Span { start, end: self.function.scope_end, ..span });
         if let Some((earlier, _)) = self.variables.declare(text, (symbol, Variable::Local(local))) {
             let help = format!("to change `{text}`, leave out the type; for a second variable, choose another name");
             self.report(mistakes::duplicate_name(text, span, self.symbols.declared[earlier].span).help(help));

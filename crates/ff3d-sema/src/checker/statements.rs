@@ -188,5 +188,5 @@ impl Checker<'_> {
 
 /// The part of a statement before its body.
 fn header(statement: Span, body: Option<ast::Block>) -> Span {
-    Span::new(statement.start, body.map_or(statement.end, |body| body.span().start))
+    body.map_or(statement, |body| statement.until(body.span()))
 }

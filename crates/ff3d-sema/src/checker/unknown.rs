@@ -48,9 +48,9 @@ impl<'a> Checker<'a> {
         let diagnostic = self.not_a_variable(name, span);
         match ty.filter(|_| diagnostic.code == Code::UnknownVariable && diagnostic.fix.is_none()) {
             Some(ty) if self.mode == Mode::Strict => diagnostic.help(format!("declare it first: `{ty} {name};`")),
-            Some(ty) => diagnostic
-                .help("a new variable needs its type before its name")
-                .fix(Span::empty(span.start), format!("{ty} ")),
+            Some(ty) => {
+                diagnostic.help("a new variable needs its type before its name").fix(span.before(), format!("{ty} "))
+            }
             None => diagnostic,
         }
     }
@@ -65,7 +65,7 @@ impl<'a> Checker<'a> {
         let is_assigned = self.text[span.range().end..].trim_start().starts_with('=');
         match takes_nothing {
             _ if is_assigned => diagnostic.help("a new variable needs its type before its name"),
-            true => diagnostic.help("to call it, add parentheses").fix(Span::empty(span.end), "()"),
+            true => diagnostic.help("to call it, add parentheses").fix(span.after(), "()"),
             false => diagnostic.help(format!("to call it, put its values in parentheses: `{name}(...)`")),
         }
     }
@@ -164,6 +164,6 @@ impl<'a> Checker<'a> {
         (self.is_function(word.text()) && declaration.value().is_none()).then_some(())?;
         let value = declaration.names().next()?.span();
         let diagnostic = Diagnostic::new(Code::UnexpectedToken, value, "a function's values go between parentheses");
-        Some(diagnostic.fix(Span::new(word.span().end, value.end), format!("({})", &self.text[value.range()])))
+        Some(diagnostic.fix(word.span().after().to(value), format!("({})", &self.text[value.range()])))
     }
 }

@@ -1,6 +1,6 @@
 //! Blocks, and finding the `{` that is missing.
 
-use ff3d_source::{Code, Diagnostic, Span};
+use ff3d_source::{Code, Diagnostic};
 
 use super::{Parser, declarations, habits, statements};
 use crate::SyntaxKind::*;
@@ -22,7 +22,7 @@ pub(super) fn body(parser: &mut Parser, indentation: usize) {
     if parser.at(OpenBrace) {
         return block(parser, indentation);
     }
-    let place = Span::empty(parser.previous().span.end);
+    let place = parser.previous().span.after();
     let diagnostic = Diagnostic::new(Code::MissingBraces, place, "a `{` is missing").label("add `{` here");
     if parser.state.unclosed < 0 {
         parser.state.unclosed += 1;

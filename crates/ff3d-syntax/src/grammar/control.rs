@@ -1,6 +1,6 @@
 //! Branches and loops.
 
-use ff3d_source::{Code, Diagnostic, Span};
+use ff3d_source::{Code, Diagnostic};
 
 use super::blocks::body;
 use super::expressions::{at_expression, expression};
@@ -79,7 +79,7 @@ pub(super) fn repeat_loop(parser: &mut Parser) {
             );
         }
         if parser.at(Identifier) && parser.nth(1) == OpenBrace {
-            let word = Span::new(parser.previous().span.end, parser.span().end);
+            let word = parser.previous().span.after().to(parser.span());
             let diagnostic = habits::unexpected(parser, "only the number goes between `repeat` and `{`");
             parser.error(diagnostic.help("remove this word").fix(word, ""));
         }

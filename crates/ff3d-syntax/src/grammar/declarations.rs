@@ -1,4 +1,4 @@
-use ff3d_source::{Code, Diagnostic, Span, abbreviate};
+use ff3d_source::{Code, Diagnostic, abbreviate};
 
 use super::expressions::expression;
 use super::habits::unexpected;
@@ -94,7 +94,7 @@ fn parameter_list(parser: &mut Parser) {
             parser.bracketed_list(Comma, (CloseParenthesis, ")"), parameter);
         });
     }
-    let place = Span::empty(parser.previous().span.end);
+    let place = parser.previous().span.after();
     let missing = if parser.at(OpenBrace) { "()" } else { "(" };
     let diagnostic =
         Diagnostic::new(Code::UnexpectedToken, place, format!("a function needs `{missing}` after its name"));
@@ -103,7 +103,7 @@ fn parameter_list(parser: &mut Parser) {
 }
 
 fn missing_result_type(parser: &mut Parser) {
-    let (name, start) = (parser.text(), Span::empty(parser.span().start));
+    let (name, start) = (parser.text(), parser.span().before());
     let diagnostic = Diagnostic::new(Code::UnexpectedToken, parser.span(), format!("`{name}` needs a type before it"));
     let help = format!("write `void {name}` if it returns nothing, or a type, as in `int {name}`");
     parser.slip(diagnostic.help(help).fix(start, "void "));

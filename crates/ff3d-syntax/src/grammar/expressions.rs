@@ -58,8 +58,7 @@ fn unary(parser: &mut Parser) {
 
 fn word_as_operator(parser: &mut Parser, spelling: &str, operator: SyntaxKind) {
     let message = format!("`{}` is not an operator", parser.text());
-    let replaced =
-        if operator == Not { Span::new(parser.span().start, parser.nth_span(1).start) } else { parser.span() };
+    let replaced = if operator == Not { parser.span().until(parser.nth_span(1)) } else { parser.span() };
     parser.slip(unexpected(parser, message).did_you_mean(spelling).fix(replaced, spelling));
     parser.reclassify(operator);
 }
@@ -129,7 +128,7 @@ fn item(parser: &mut Parser) {
 /// Explains what follows an item where a `,` or the closing bracket should.
 fn after_item(parser: &Parser) -> Option<Diagnostic> {
     let previous = parser.previous();
-    let gap = Span::new(previous.span.end, parser.span().start);
+    let gap = previous.span.after().until(parser.span());
     let missing = |message| Diagnostic::new(Code::UnexpectedToken, parser.span(), message).label("before this");
     Some(match (previous.kind, parser.current()) {
         (_, Increment | Decrement) => {
@@ -173,7 +172,7 @@ fn missing_value(parser: &Parser) -> Diagnostic {
             diagnostic.help(format!("to convert a value, write `{}(value)`", parser.text()))
         }
         (_, kind) if kind.is_type_keyword() && !parser.starts_line(0) => {
-            diagnostic.help("leave out the type here").fix(Span::new(parser.span().start, parser.nth_span(1).start), "")
+            diagnostic.help("leave out the type here").fix(parser.span().until(parser.nth_span(1)), "")
         }
         _ => diagnostic,
     }

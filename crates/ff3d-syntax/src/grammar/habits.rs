@@ -35,7 +35,7 @@ pub(super) fn foreign_item(parser: &mut Parser) -> bool {
         "public" | "private" | "static" if next == Identifier || next.is_type_keyword() => {
             let is_modifier = |&ahead: &usize| matches!(parser.nth_text(ahead), "public" | "private" | "static");
             let count = (0..LOOKAHEAD).take_while(is_modifier).count();
-            let words = Span::new(parser.span().start, parser.nth_span(count).start);
+            let words = parser.span().until(parser.nth_span(count));
             let diagnostic = unexpected(parser, format!("`{word}` has no meaning in Firefly3D"));
             parser.slip(diagnostic.help("start with the type").fix(words, ""));
             (0..count).for_each(|_| parser.bump());

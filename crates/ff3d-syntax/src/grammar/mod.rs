@@ -17,7 +17,7 @@ type Parser<'a> = machinery::Parser<'a, SyntaxKind, BracedState<SyntaxKind>>;
 
 pub(crate) fn parse(text: &str, lexed: Lexed<SyntaxKind>) -> Parsed {
     let state = BracedState::new(text, &lexed);
-    Parser::run(text, lexed, state, File, |parser| {
+    Parser::run(text, lexed, state, |parser| {
         while !parser.at_end() {
             parser.resume();
             item(parser);

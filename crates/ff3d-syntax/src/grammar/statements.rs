@@ -1,4 +1,4 @@
-use ff3d_source::{Code, Diagnostic, Span, closest};
+use ff3d_source::{Code, Diagnostic, closest};
 
 use super::declarations::{self, LOOKAHEAD};
 use super::expressions::{at_expression, expression};
@@ -81,7 +81,7 @@ fn call_without_parentheses(parser: &Parser) -> Diagnostic {
     let diagnostic = Diagnostic::new(Code::UnexpectedToken, values, "a function's values go between parentheses");
     let text = parser.source(values);
     let closer = if text.matches(')').count() > text.matches('(').count() { "" } else { ")" };
-    diagnostic.fix(Span::new(parser.previous().span.end, values.end), format!("({text}{closer}"))
+    diagnostic.fix(parser.previous().span.after().to(values), format!("({text}{closer}"))
 }
 
 fn jump(parser: &mut Parser, kind: SyntaxKind) {
@@ -101,8 +101,7 @@ pub(super) fn end(parser: &mut Parser) {
         parser.slip(Diagnostic::new(Code::MissingSemicolon, parser.span(), message).fix(parser.span(), ";"));
         return parser.bump();
     } else if (previous.kind, kind, parser.nth(1)) == (IntLiteral, Comma, IntLiteral) {
-        let (comma, message) =
-            (Span::new(previous.span.end, parser.nth_span(1).start), "a decimal point is `.`, not `,`");
+        let (comma, message) = (previous.span.after().until(parser.nth_span(1)), "a decimal point is `.`, not `,`");
         return parser.error(Diagnostic::new(Code::MalformedNumber, parser.span(), message).fix(comma, "."));
     } else if matches!(kind, CloseParenthesis | CloseBracket) && !parser.starts_line(0) {
         return parser.error(unopened_bracket(parser));

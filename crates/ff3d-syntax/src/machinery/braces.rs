@@ -117,7 +117,7 @@ impl<K: Braced> Parser<'_, K, BracedState<K>> {
         if self.state.may_be_hidden {
             return;
         }
-        let place = Span::empty(self.previous().span.end);
+        let place = self.previous().span.after();
         let diagnostic = Diagnostic::new(Code::UnclosedBracket, opener, "this `{` is never closed");
         let diagnostic = diagnostic.label("it opens here").related(place, "its `}` probably belongs after this");
         self.resume();

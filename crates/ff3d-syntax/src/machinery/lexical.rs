@@ -1,6 +1,6 @@
 //! Tokens, and the mistakes in them that every language shares.
 
-use ff3d_source::{Code, Diagnostic, Span, abbreviate};
+use ff3d_source::{Code, Diagnostic, FileId, Span, abbreviate};
 use logos::{Lexer, Logos};
 
 use super::Kind;
@@ -14,19 +14,24 @@ pub struct Token<K> {
 }
 
 pub struct Lexed<K> {
+    pub file: FileId,
     pub tokens: Vec<Token<K>>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl<K: Kind> Lexed<K> {
     /// Splits all of `text` into tokens, asking `inspect` what is wrong with each.
-    pub fn new<'a>(text: &'a str, mut inspect: impl FnMut(K, &'a str, Span) -> Option<Diagnostic>) -> Lexed<K>
+    pub fn new<'a>(
+        file: FileId,
+        text: &'a str,
+        mut inspect: impl FnMut(K, &'a str, Span) -> Option<Diagnostic>,
+    ) -> Lexed<K>
     where
         K: Logos<'a, Source = str, Extras: Default>,
     {
-        let mut lexed = Lexed { tokens: Vec::<Token<K>>::new(), diagnostics: Vec::new() };
+        let mut lexed = Lexed { file, tokens: Vec::<Token<K>>::new(), diagnostics: Vec::new() };
         for (kind, range) in K::lexer(text).spanned() {
-            let (kind, span) = (kind.unwrap_or(K::ERROR), Span::from(range.clone()));
+            let (kind, span) = (kind.unwrap_or(K::ERROR), Span::new(file, range.clone()));
             if let Some(previous) = lexed.tokens.last_mut().filter(|last| kind == K::ERROR && last.kind == K::ERROR) {
                 previous.span.end = span.end;
                 continue;
@@ -69,7 +74,7 @@ pub fn check_block_comment(text: &str, span: Span) -> Option<Diagnostic> {
     if text.len() >= 4 && text.ends_with("*/") {
         return None;
     }
-    let opener = Span::new(span.start, span.start + 2);
+    let opener = span.part(0..2);
     let diagnostic = Diagnostic::new(Code::UnclosedComment, opener, "this comment is never closed");
     Some(diagnostic.label("it starts here and swallows the rest of the file").help("end it with `*/`"))
 }
@@ -90,7 +95,7 @@ pub fn check_quotes(text: &str, span: Span, is_closed: bool) -> Option<Diagnosti
         '`' | '´' => (Code::UnexpectedCharacter, "an accent mark"),
         _ => (Code::TypographicCharacter, "a curly quote"),
     };
-    let place = Span::from(span.range().start + at..span.range().start + at + quote.len_utf8());
+    let place = span.part(at..at + quote.len_utf8());
     let shown = if quote == '`' { "this".to_owned() } else { format!("`{quote}`") };
     let message = format!("{shown} is {name}, but text goes between straight double quotes, `\"`");
     let diagnostic = Diagnostic::new(code, place, message);

@@ -6,13 +6,19 @@ mod parser;
 mod productions;
 
 pub use braces::{Braced, BracedState};
-use ff3d_source::{Diagnostic, Span};
+use ff3d_source::{Diagnostic, FileId, Span};
 pub use lexical::{Lexed, Token};
 pub use parser::{MAX_NESTING, Parser};
 use rowan::{GreenNode, SyntaxNode, SyntaxToken};
 
+/// A root's raw kind is this plus its file's id. So every node knows its file, which rowan has no other place for.
+#[doc(hidden)]
+pub const FIRST_ROOT: u16 = 1 << 15;
+
 /// The token and node kinds of one language. [`syntax_kinds!`](crate::syntax_kinds) gives the rowan half.
 pub trait Kind: rowan::Language<Kind = Self> {
+    /// The node around a whole file.
+    const ROOT: Self;
     /// Stands after the last token; it is never in a tree.
     const END: Self;
     /// A token that the lexer refused, or a node around tokens that the parser skipped.
@@ -36,7 +42,10 @@ macro_rules! syntax_kinds {
 
             fn kind_from_raw(raw: rowan::SyntaxKind) -> $name {
                 const ALL: &[$name] = &[$($name::$kind,)*];
-                ALL[usize::from(raw.0)]
+                match raw.0 {
+                    $crate::machinery::FIRST_ROOT.. => <$name as $crate::machinery::Kind>::ROOT,
+                    index => ALL[usize::from(index)],
+                }
             }
 
             fn kind_to_raw(kind: $name) -> rowan::SyntaxKind {
@@ -75,14 +84,18 @@ pub trait Spanned {
 
 impl<K: Kind> Spanned for SyntaxNode<K> {
     fn span(&self) -> Span {
-        Span::new(self.text_range().start().into(), self.text_range().end().into())
+        Span::new(file_of(self.ancestors()), self.text_range().into())
     }
 }
 
 impl<K: Kind> Spanned for SyntaxToken<K> {
     fn span(&self) -> Span {
-        Span::new(self.text_range().start().into(), self.text_range().end().into())
+        Span::new(file_of(self.parent_ancestors()), self.text_range().into())
     }
+}
+
+fn file_of<K: Kind>(ancestors: impl Iterator<Item = SyntaxNode<K>>) -> FileId {
+    FileId(ancestors.last().expect("every tree has a root").green().kind().0 - FIRST_ROOT)
 }
 
 /// The tokens directly inside a node, without spaces and comments.

@@ -3,7 +3,7 @@
 use ff3d_source::{Code, Diagnostic, Span, abbreviate};
 use rowan::{Checkpoint, GreenNodeBuilder};
 
-use super::{Kind, Lexed, Parsed, Token};
+use super::{FIRST_ROOT, Kind, Lexed, Parsed, Token};
 
 pub const MAX_NESTING: usize = 256;
 
@@ -34,10 +34,10 @@ struct Significant {
 }
 
 impl<'a, K: Kind, State> Parser<'a, K, State> {
-    /// Runs `grammar`, which must read every token, inside a `root` node.
-    pub fn run(text: &'a str, lexed: Lexed<K>, state: State, root: K, grammar: impl FnOnce(&mut Self)) -> Parsed<K> {
-        let Lexed { mut tokens, diagnostics } = lexed;
-        tokens.push(Token { kind: K::END, span: Span::empty(text.len() as u32), damaged: false });
+    /// Runs `grammar`, which must read every token, inside the root node.
+    pub fn run(text: &'a str, lexed: Lexed<K>, state: State, grammar: impl FnOnce(&mut Self)) -> Parsed<K> {
+        let Lexed { file, mut tokens, diagnostics } = lexed;
+        tokens.push(Token { kind: K::END, span: Span::new(file, text.len()..text.len()), damaged: false });
         let mut parser = Parser {
             state,
             text,
@@ -52,7 +52,7 @@ impl<'a, K: Kind, State> Parser<'a, K, State> {
             recovering: false,
             abandoned: false,
         };
-        parser.builder.start_node(K::kind_to_raw(root));
+        parser.builder.start_node(rowan::SyntaxKind(FIRST_ROOT + file.0));
         grammar(&mut parser);
         parser.emit_until(parser.tokens.len() - 1);
         parser.builder.finish_node();
@@ -198,7 +198,7 @@ impl<'a, K: Kind, State> Parser<'a, K, State> {
             text => format!("`{}`", abbreviate(text)),
         };
         let is_elsewhere = self.position > 0 && (self.starts_line(0) || self.at_end());
-        let span = if is_elsewhere { Span::empty(self.previous().span.end) } else { self.span() };
+        let span = if is_elsewhere { self.previous().span.after() } else { self.span() };
         Diagnostic::new(Code::UnexpectedToken, span, format!("expected {wanted}, but found {found}"))
             .label(format!("{wanted} should come here"))
     }

@@ -23,7 +23,7 @@ impl<K: Kind, State> Parser<'_, K, State> {
         if !(at_next_statement || self.starts_line(0) || self.at_end()) {
             return self.error(self.expected("`;`"));
         }
-        let place = Span::empty(self.previous().span.end);
+        let place = self.previous().span.after();
         let diagnostic = Diagnostic::new(Code::MissingSemicolon, place, "this statement needs a `;` at its end");
         self.slip(diagnostic.label("add `;` here").fix(place, ";"));
     }
@@ -43,7 +43,7 @@ impl<K: Kind, State> Parser<'_, K, State> {
         if self.eat(kind) {
             return;
         }
-        let place = Span::empty(self.previous().span.end);
+        let place = self.previous().span.after();
         // Before anything else, the bracket may not be what is missing.
         let diagnostic = if self.starts_line(0) || self.at_end() || matches!(self.text(), ";" | "{" | "}" | ":") {
             let diagnostic = Diagnostic::new(Code::UnclosedBracket, place, format!("a `{closer}` is missing"));

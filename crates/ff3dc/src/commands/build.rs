@@ -31,11 +31,11 @@ pub struct Arguments {
 
 pub fn execute(arguments: Arguments) -> Outcome {
     let Arguments { file, output, level, debug_info, cpu, front_end } = arguments;
-    let Compiled { source, program } = front_end.compile(&file)?;
+    let Compiled { sources, program } = front_end.compile(&file)?;
     let output = output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into());
     super::check_output(&output, &file)?;
     let executable =
-        ff3d_codegen::build(&program, &source, &Settings { level, debug_info, cpu: cpu.unwrap_or_default() })?;
+        ff3d_codegen::build(program, &sources, &Settings { level, debug_info, cpu: cpu.unwrap_or_default() })?;
     install(executable.path(), &output).map_err(|error| Failure::cannot_write(&output, &error))
 }
 

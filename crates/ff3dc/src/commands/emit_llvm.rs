@@ -21,11 +21,11 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
-    let Compiled { source, program } = arguments.front_end.compile(&arguments.file)?;
+    let Compiled { sources, program } = arguments.front_end.compile(&arguments.file)?;
     let output = arguments.output.filter(|path| path.as_os_str() != "-");
     output.iter().try_for_each(|path| super::check_output(path, &arguments.file))?;
     let settings = Settings { level: arguments.level, debug_info: false, cpu: Cpu::Portable };
-    let text = ff3d_codegen::emit_llvm(&program, &source, &settings)?;
+    let text = ff3d_codegen::emit_llvm(program, &sources, &settings)?;
     match output {
         Some(path) => {
             ff3d_files::write_whole(&path, text.as_bytes()).map_err(|error| Failure::cannot_write(&path, &error))

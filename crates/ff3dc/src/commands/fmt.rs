@@ -40,12 +40,13 @@ fn format_file(path: &Path, arguments: &Arguments) -> Outcome {
         return Err(refuse("only Firefly3D has a formatter"));
     }
     let is_piped = path.as_os_str() == "-";
-    let (source, encoding) = match is_piped {
-        true => front_end::read_source_from("<stdin>", Ok(io::stdin().lock()))?,
+    let (sources, encoding) = match is_piped {
+        true => front_end::read_source_from("<stdin>".as_ref(), Ok(io::stdin().lock()))?,
         false => front_end::read_source(path)?,
     };
+    let source = sources.main();
     let formatted = ff3d_ide::format(source.text()).map_err(|errors| {
-        arguments.messages.show(&source, &errors);
+        arguments.messages.show(&sources, &errors);
         Failure::Silent(status::COMPILE_ERROR)
     })?;
     let (bytes, is_changed) = (encoding.encode(&formatted), formatted != source.text());
@@ -53,7 +54,7 @@ fn format_file(path: &Path, arguments: &Arguments) -> Outcome {
         return Err(refuse("it would become too large to compile"));
     }
     match (arguments.check, is_piped) {
-        (true, _) if is_changed => show_diff(&source, &formatted).and(Err(Failure::Silent(status::COMPILE_ERROR))),
+        (true, _) if is_changed => show_diff(source, &formatted).and(Err(Failure::Silent(status::COMPILE_ERROR))),
         (false, true) => failure::print(&bytes),
         (false, false) if is_changed => {
             ff3d_files::rewrite(path, &bytes).map_err(|error| Failure::cannot_write(path, &error))

@@ -74,14 +74,15 @@ fn replace_owed_report(owed: Option<(Report, PathBuf)>) -> Option<(Report, PathB
 
 fn build_and_run(file: PathBuf, stem: &str, arguments: Arguments) -> Outcome {
     let Arguments { level, options, reporting, front_end, .. } = arguments;
-    let Compiled { source, program } = front_end.compile(&file)?;
+    let Compiled { sources, program } = front_end.compile(&file)?;
     if let Some(path) = options.output_that_overwrites(&file, stem) {
         return Err(Failure::would_overwrite_source(&path));
     }
-    let executable = ff3d_codegen::build(&program, &source, &Settings { level, debug_info: false, cpu: Cpu::Native })?;
+    let may_display = ff3d_dialects::may_display(&program);
+    let executable = ff3d_codegen::build(program, &sources, &Settings { level, debug_info: false, cpu: Cpu::Native })?;
     let mut words = options.to_arguments();
     words.extend(reporting.to_arguments().into_iter().chain(front_end.messages.options.to_arguments()));
-    if !(ff3d_dialects::may_display(&program) && can_open_viewer(&file)) {
+    if !(may_display && can_open_viewer(&file)) {
         return Err(become_program(executable, stem, &words).into());
     }
     if run_until_display(executable, stem, &words)? {

@@ -73,13 +73,13 @@ fn check_usage(file: &Path, stem: &str, options: &ProgramOptions, front_end: &Fr
         let message = format!("cannot watch {} for saves, because it is not an ordinary file", file.display());
         return Err(Failure::new(FaultKind::Compile, message));
     }
-    let (source, _) = read_source(file)?;
+    let (sources, _) = read_source(file)?;
     if let Some(path) = options.output_that_overwrites(file, stem).filter(|_| !options.outputs.is_empty()) {
         return Err(Failure::would_overwrite_source(&path));
     }
     options.outputs.iter().try_for_each(|output| super::check_output(output, file))?;
     if !options.definitions.is_empty()
-        && let Some(program) = front_end.check(file, &source).program
+        && let Some(program) = front_end.check(file, &sources).program
     {
         resolve_parameters(&parameters(&program), &options.definitions)
             .map_err(|problem| Failure::new(FaultKind::Usage, problem))?;
@@ -108,13 +108,13 @@ struct Builder {
 
 impl Compiler for Builder {
     fn check(&self) -> Result<Analysis, Fault> {
-        let (source, _) = read_source(&self.file)?;
-        let Checked { diagnostics, program } = self.front_end.check(&self.file, &source);
-        self.front_end.messages.show(&source, &diagnostics);
+        let (sources, _) = read_source(&self.file)?;
+        let Checked { diagnostics, program } = self.front_end.check(&self.file, &sources);
+        self.front_end.messages.show(&sources, &diagnostics);
         if self.has_complained.replace(program.is_none()) && program.is_some() {
-            self.front_end.messages.remark("no-errors", &format!("{} has no errors now.", source.name()));
+            self.front_end.messages.remark("no-errors", &format!("{} has no errors now.", sources.main().name()));
         }
-        Ok(Analysis { source, diagnostics, parameters: program.as_ref().map(parameters) })
+        Ok(Analysis { sources, diagnostics, parameters: program.as_ref().map(parameters) })
     }
 
     fn build_command(&self, program: &Path) -> Command {

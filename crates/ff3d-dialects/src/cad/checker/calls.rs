@@ -10,7 +10,7 @@ use ff3d_syntax::machinery::own_tokens;
 use super::expressions::{describe, to_double};
 use super::{Checker, Node};
 use crate::cad::tokens::Kind;
-use crate::shared::lowering::{call, call_library, negated, vector};
+use crate::shared::lowering::{call_library, negated, vector};
 
 /// A name, in any letter case, and its parameters. One whose first is `shape` is an operation.
 type Form = (&'static str, &'static [&'static str]);
@@ -95,7 +95,9 @@ impl Checker<'_, '_> {
         Some(match parameter {
             "shape" | "value" => value,
             "red" | "green" | "blue" if value.ty == Type::INT => self.within(255.0, parameter, value)?,
-            "red" | "green" | "blue" => call(&CAD_CHANNEL, vec![self.within(1.0, parameter, value)?], span),
+            "red" | "green" | "blue" => {
+                Expression::builtin(&CAD_CHANNEL, vec![self.within(1.0, parameter, value)?], span)
+            }
             "opacity" => to_double(self.within(1.0, parameter, value)?),
             _ => to_double(value),
         })
@@ -135,9 +137,9 @@ fn wrong_count(forms: &[&Form], given: usize, is_after_arrow: bool, span: Span) 
 
 fn lower(name: &str, mut arguments: Vec<Expression>, span: Span) -> Expression {
     let first_axis = match name {
-        "cuboid" => return call(&CAD_CUBOID, arguments, span),
-        "changeColour" => return call(&CAD_PAINT, arguments, span),
-        "display" => return call(&CAD_DISPLAY, arguments, span),
+        "cuboid" => return Expression::builtin(&CAD_CUBOID, arguments, span),
+        "changeColour" => return Expression::builtin(&CAD_PAINT, arguments, span),
+        "display" => return Expression::builtin(&CAD_DISPLAY, arguments, span),
         "translate" | "translateX" => 0,
         "translateY" => 1,
         "translateZ" => 2,

@@ -9,14 +9,14 @@ use std::collections::{HashMap, HashSet};
 use ff3d_hir::{
     Expression, ExpressionKind, Literal, Local, LocalId, Program, Statement, StatementKind, Type, Variable,
 };
-use ff3d_source::{Code, Diagnostic, Span, abbreviate};
+use ff3d_source::{Code, Diagnostic, FileId, Span, abbreviate};
 use ff3d_syntax::Spanned;
 use ff3d_syntax::machinery::own_tokens;
 
 use self::expressions::{describe, to_double};
 use super::tokens::Kind;
 use crate::shared::Findings;
-use crate::shared::lowering::{call_library, evaluate, int, script, vector};
+use crate::shared::lowering::{call_library, script, vector};
 
 const LIGHT_GREY: [i64; 3] = [211; 3];
 
@@ -38,13 +38,18 @@ pub fn lower(root: &Node, findings: &mut Findings<Kind>) -> Program {
     let mut checker = Checker { findings, locals: Vec::new(), variables: HashMap::new(), first_assignments, doubles };
     let statements = checker.statements(Some(root.clone()));
 
-    let start = Span::empty(0);
+    let start = Span::top_of(FileId::MAIN);
     let declare = |(index, local): (usize, &Local)| {
         let zero = Expression::new(ExpressionKind::Zero, local.ty, start);
         Statement::new(StatementKind::Declare(LocalId(index), zero), start)
     };
-    let grey = call_library("setPenColor", vec![vector(LIGHT_GREY.map(|channel| int(channel, start)), start)], start);
-    let body = checker.locals.iter().enumerate().map(declare).chain([evaluate(grey)]).chain(statements).collect();
+    let grey = call_library(
+        "setPenColor",
+        vec![vector(LIGHT_GREY.map(|channel| Expression::int(channel, start)), start)],
+        start,
+    );
+    let body =
+        checker.locals.iter().enumerate().map(declare).chain([Statement::evaluate(grey)]).chain(statements).collect();
     script(checker.locals, body, root.span())
 }
 
@@ -65,7 +70,7 @@ impl Checker<'_, '_> {
         self.findings.focus(node.span());
         let kind = match node.kind() {
             Kind::Assignment => return self.assignment(node),
-            Kind::Command => return self.command(&node.first_child()?).map(evaluate),
+            Kind::Command => return self.command(&node.first_child()?).map(Statement::evaluate),
             Kind::If => {
                 let arms = node.children().filter(|child| child.kind() == Kind::Arm);
                 let arms = arms.map(|arm| (self.condition(&arm), self.statements(child(&arm, Kind::Block)))).collect();
@@ -90,7 +95,7 @@ impl Checker<'_, '_> {
         let local = *self.variables.entry(name).or_insert_with(|| {
             let ty = value.as_ref()?.ty;
             let ty = if ty == Type::INT && self.doubles.contains(name) { Type::FLOAT } else { ty };
-            self.locals.push(Local { name: name.to_owned(), ty, span });
+            self.locals.push(Local::new(name, ty, span));
             Some(LocalId(self.locals.len() - 1))
         });
         let (local, value) = (local?, value?);
@@ -127,8 +132,7 @@ impl Checker<'_, '_> {
     /// The condition of an arm or a loop. A wrong one counts as true.
     fn condition(&mut self, owner: &Node) -> Expression {
         let span = owner.span();
-        self.findings
-            .focus(Span::new(span.start, child(owner, Kind::Block).map_or(span.end, |body| body.span().start)));
+        self.findings.focus(child(owner, Kind::Block).map_or(span, |body| span.until(body.span())));
         let condition = owner.first_child().and_then(|condition| self.value(&condition)).and_then(|value| {
             if value.ty == Type::BOOL {
                 return Some(value);

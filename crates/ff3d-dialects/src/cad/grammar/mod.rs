@@ -23,7 +23,7 @@ const FOR_FORM: &str = "write it like this: `for i < 10 | i <- i + 1; | ... end`
 pub fn parse(text: &str) -> Parsed<Kind> {
     let mut lexed = lex(text);
     let missing_ends = MissingEnds(match_ends(text, &mut lexed));
-    Parser::run(text, lexed, missing_ends, File, |parser| {
+    Parser::run(text, lexed, missing_ends, |parser| {
         while !parser.at_end() {
             parser.resume();
             statement(parser);
@@ -192,7 +192,7 @@ fn expect_end(parser: &mut Parser, opener: Span, keyword: &str, indentation: usi
         return;
     }
     parser.state.0 = parser.state.0.saturating_sub(1);
-    let place = Span::empty(parser.previous().span.end);
+    let place = parser.previous().span.after();
     let diagnostic = Diagnostic::new(Code::UnclosedBracket, opener, format!("this `{keyword}` has no `end`"));
     let diagnostic = diagnostic.label("it starts here").related(place, "its `end` probably belongs after this");
     parser.error(

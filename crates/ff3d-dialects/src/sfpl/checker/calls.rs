@@ -12,7 +12,7 @@ use super::conversions::as_bool;
 use super::functions::Signature;
 use super::types::{Ty, Value};
 use super::{Checker, Node};
-use crate::shared::lowering::{call, call_library};
+use crate::shared::lowering::call_library;
 
 /// The library's parameters that are 0 or 1, and what those mean.
 const CHOICES: [(&str, &str); 4] = [
@@ -36,7 +36,7 @@ impl Checker<'_, '_> {
             Some(builtin) => {
                 let arguments = self.arguments(&signature_of(builtin), values, span)?;
                 builtin.parameters.iter().zip(&arguments).for_each(|((name, _), value)| self.check_choice(name, value));
-                call(builtin, arguments, span)
+                Expression::builtin(builtin, arguments, span)
             }
             None if name.text() == "print" => self.print(values, span)?,
             None => return self.unknown_function(name.span()),
@@ -80,8 +80,8 @@ impl Checker<'_, '_> {
         let shown = match ty {
             Ty::Int => self.as_int(held),
             Ty::Boolean => as_bool(held),
-            Ty::Color => call(&COLOR_TEXT, vec![held], span),
-            Ty::Point => call(&POINT_TEXT, vec![held], span),
+            Ty::Color => Expression::builtin(&COLOR_TEXT, vec![held], span),
+            Ty::Point => Expression::builtin(&POINT_TEXT, vec![held], span),
             _ => held,
         };
         Some(call_library("print", vec![shown], span))

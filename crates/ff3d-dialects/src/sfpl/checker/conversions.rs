@@ -6,7 +6,6 @@ use ff3d_source::{Code, Diagnostic};
 use super::Checker;
 use super::types::{Ty, Value};
 use crate::sfpl::colors;
-use crate::shared::lowering::int;
 
 /// Whether a number is not zero.
 pub fn as_bool(held: Expression) -> Expression {
@@ -14,7 +13,7 @@ pub fn as_bool(held: Expression) -> Expression {
     match held.literal() {
         _ if held.ty == Type::BOOL => held,
         Some(&Literal::Int(value)) => Expression::from_literal(Literal::Bool(value != 0), span),
-        _ => held.then(BinaryOperator::NotEqual, span, int(0, span)).expect("two ints compare"),
+        _ => held.then(BinaryOperator::NotEqual, span, Expression::int(0, span)).expect("two ints compare"),
     }
 }
 
@@ -34,14 +33,14 @@ impl Checker<'_, '_> {
         let span = held.span;
         match held.literal() {
             _ if held.ty == Type::INT => return held,
-            Some(&Literal::Bool(truth)) => return int(truth.into(), span),
+            Some(&Literal::Bool(truth)) => return Expression::int(truth.into(), span),
             _ => {}
         }
         let local = self.frame.scratch.unwrap_or_else(|| self.frame.add_local("truth", Ty::Int, span));
         self.frame.scratch = Some(local);
         // One variable serves them all, since it is read as soon as it is set.
         let scratch = Variable::Local(local);
-        let set = |number| vec![Statement::assign(scratch, int(number, span), span)];
+        let set = |number| vec![Statement::assign(scratch, Expression::int(number, span), span)];
         let (mut statements, test) = without_leading_statements(held);
         statements.push(Statement::new(StatementKind::If { arms: vec![(test, set(1))], otherwise: set(0) }, span));
         let result = Expression::new(ExpressionKind::Variable(scratch), Type::INT, span);

@@ -10,7 +10,7 @@ use super::types::{Ty, Value};
 use super::{Checker, Node};
 use crate::sfpl::colors;
 use crate::sfpl::tokens::Kind;
-use crate::shared::lowering::{binary_operator, evaluate, int, negated, vector};
+use crate::shared::lowering::{binary_operator, negated, vector};
 
 /// The kind of a chain's operators.
 pub fn joiner(node: &Node) -> Option<Kind> {
@@ -51,13 +51,13 @@ impl Checker<'_, '_> {
                 node.children().flat_map(|operand| self.effects(&operand, is_statement)).collect()
             }
             (_, Some(Kind::Assign)) => self.assignment(node).map(|(statements, _)| statements).unwrap_or_default(),
-            (Kind::Call, _) => Vec::from_iter(self.call(node).map(|value| evaluate(value.held))),
+            (Kind::Call, _) => Vec::from_iter(self.call(node).map(|value| Statement::evaluate(value.held))),
             _ => {
                 let value = self.value(node);
                 if value.is_some() && is_statement {
                     self.findings.report(unused_value(node));
                 }
-                Vec::from_iter(value.map(|value| evaluate(value.held)))
+                Vec::from_iter(value.map(|value| Statement::evaluate(value.held)))
             }
         }
     }
@@ -98,7 +98,7 @@ impl Checker<'_, '_> {
             let span = left.span.to(right.span);
             return Some(Value {
                 ty: Ty::Point,
-                held: vector([self.as_int(left), self.as_int(right), int(0, span)], span),
+                held: vector([self.as_int(left), self.as_int(right), Expression::int(0, span)], span),
             });
         }
         let operator = binary_operator(sign.text())?;

@@ -50,7 +50,7 @@ impl Checker<'_, '_> {
 
     fn refuse_late_function(&mut self, function: &Node, name: Span, first_statement: Span) {
         // A brace too many ends a function early, and makes the rest of it look like top-level statements.
-        if is_nested(function) || self.findings.is_damaged(Span::new(0, name.start)) {
+        if is_nested(function) || self.findings.is_damaged(Span::top_of(name.file).until(name)) {
             return;
         }
         let message = "functions must be defined before the program's declarations and statements";
@@ -99,12 +99,16 @@ impl Checker<'_, '_> {
         });
         self.findings.focus(span);
         if result != Ty::Void && body.as_deref().is_some_and(Statement::all_can_finish) {
-            let (result, end) = (result.with_article(), Span::new(span.end - 1, span.end));
+            let (result, end) = (result.with_article(), span.closer());
             let diagnostic = mistakes::missing_return(name, name_span.unwrap_or(span), &result, end);
             self.findings.report(diagnostic.help("end it with a `return`, or declare it `void` if it has no result"));
         }
         let (locals, body) = (std::mem::take(&mut self.frame).locals, body.unwrap_or_default());
-        Function { name: name.to_owned(), span, argument_count: described.len(), locals, result: result.stored(), body }
+        Function {
+            argument_count: described.len(),
+            result: result.stored(),
+            ..Function::procedure(name, locals, body, span)
+        }
     }
 }
 

@@ -13,10 +13,10 @@ use std::collections::HashMap;
 use ff3d_hir::builtins::dialects::{BEGIN_PLAN, FINISH_PLAN};
 use ff3d_hir::{
     Expression, ExpressionKind, Function, FunctionId, Global, GlobalId, Literal, Local, LocalId, Parameter, Program,
-    Type, Variable,
+    Statement, Type, Variable,
 };
 use ff3d_sema::Scopes;
-use ff3d_source::Span;
+use ff3d_source::{FileId, Span};
 use ff3d_syntax::Spanned;
 
 use self::functions::Signature;
@@ -24,7 +24,6 @@ use self::types::Ty;
 use self::variables::Declared;
 use super::tokens::Kind;
 use crate::shared::Findings;
-use crate::shared::lowering::{call, evaluate, procedure};
 
 type Node = rowan::SyntaxNode<Kind>;
 
@@ -63,7 +62,7 @@ pub fn lower(root: &Node, findings: &mut Findings<Kind>) -> Program {
     let definitions = checker.declare_functions(root);
     // The top level comes first, so that every function sees all of its variables.
     let body = checker.statements(root);
-    let top_level = procedure("plan", std::mem::take(&mut checker.frame).locals, body, root.span());
+    let top_level = Function::procedure("plan", std::mem::take(&mut checker.frame).locals, body, root.span());
     let defined = definitions.iter().enumerate().map(|(index, node)| checker.function(node, FunctionId(index)));
     let functions = defined.chain([top_level]).collect();
     with_entry_point(checker.globals, functions)
@@ -71,17 +70,19 @@ pub fn lower(root: &Node, findings: &mut Findings<Kind>) -> Program {
 
 /// Adds the parameters that every plan has, and a `main` that runs the last function between the plan's start and end.
 fn with_entry_point(mut globals: Vec<Global>, mut functions: Vec<Function>) -> Program {
-    let (span, mut parameters, mut settings) = (Span::empty(0), Vec::new(), Vec::new());
+    let (span, mut parameters, mut settings) = (Span::top_of(FileId::MAIN), Vec::new(), Vec::new());
     for (name, _) in BEGIN_PLAN.parameters {
         let global = GlobalId(globals.len());
-        globals.push(Global { name: name.to_string(), ty: Type::FLOAT, span, value: None });
+        globals.push(Global { name: name.to_string(), ty: Type::FLOAT, span });
         parameters.push(Parameter { global, default: Literal::Float(0.0), range: None });
         settings.push(Expression::new(ExpressionKind::Variable(Variable::Global(global)), Type::FLOAT, span));
     }
     let run = Expression::new(ExpressionKind::Call(FunctionId(functions.len() - 1), Vec::new()), Type::VOID, span);
-    let body = [call(&BEGIN_PLAN, settings, span), run, call(&FINISH_PLAN, Vec::new(), span)].map(evaluate);
-    functions.push(procedure("main", Vec::new(), body.into(), span));
-    Program { globals, parameters, main: FunctionId(functions.len() - 1), functions }
+    let body =
+        [Expression::builtin(&BEGIN_PLAN, settings, span), run, Expression::builtin(&FINISH_PLAN, Vec::new(), span)]
+            .map(Statement::evaluate);
+    functions.push(Function::procedure("main", Vec::new(), body.into(), span));
+    Program { globals, parameters, initialisers: Vec::new(), main: FunctionId(functions.len() - 1), functions }
 }
 
 fn child(node: &Node, kind: Kind) -> Option<Node> {
@@ -91,12 +92,12 @@ fn child(node: &Node, kind: Kind) -> Option<Node> {
 /// The part of a function, arm or loop before its body.
 fn header(node: &Node) -> Span {
     let body = node.children().find(|child| matches!(child.kind(), Kind::Body | Kind::Block));
-    Span::new(node.span().start, body.map_or(node.span().end, |body| body.span().start))
+    body.map_or(node.span(), |body| node.span().until(body.span()))
 }
 
 impl Frame {
     fn add_local(&mut self, name: &str, ty: Ty, span: Span) -> LocalId {
-        self.locals.push(Local { name: name.to_owned(), ty: ty.stored(), span });
+        self.locals.push(Local::new(name, ty.stored(), span));
         LocalId(self.locals.len() - 1)
     }
 }

@@ -72,7 +72,7 @@ impl Checker<'_, '_> {
     pub(super) fn declare(&mut self, span: Span, ty: Option<Ty>) -> Variable {
         let (name, stored) = (self.findings.source(span), ty.unwrap_or(Ty::Void));
         let variable = if self.frame.block_depth == 0 {
-            self.globals.push(Global { name: name.to_owned(), ty: stored.stored(), span, value: None });
+            self.globals.push(Global { name: name.to_owned(), ty: stored.stored(), span });
             Variable::Global(GlobalId(self.globals.len() - 1))
         } else {
             Variable::Local(self.frame.add_local(name, stored, span))

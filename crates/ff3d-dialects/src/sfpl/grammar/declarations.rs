@@ -1,5 +1,5 @@
 use ff3d_sema::mistakes;
-use ff3d_source::{Code, Diagnostic, Span, closest};
+use ff3d_source::{Code, Diagnostic, closest};
 
 use super::{Parser, expressions, statements};
 use crate::sfpl::tokens::Kind::{self, *};
@@ -28,7 +28,7 @@ pub fn at_declaration(parser: &Parser) -> bool {
 
 pub fn function(parser: &mut Parser) {
     parser.node(Function, |parser| {
-        let (indentation, start) = (parser.indentation(), Span::empty(parser.span().start));
+        let (indentation, start) = (parser.indentation(), parser.span().before());
         if !parser.eat(FunctionKeyword) {
             let diagnostic =
                 Diagnostic::new(Code::UnexpectedToken, parser.span(), "a definition starts with `function`");
@@ -53,7 +53,7 @@ fn result_type(parser: &mut Parser) {
     if parser.nth(1) == OpenParenthesis && !parser.current().is_type_keyword() {
         let diagnostic = Diagnostic::new(Code::UnexpectedToken, span, "a function needs a type before its name");
         let help = "write `void` if it returns nothing, or a type such as `int`";
-        return parser.slip(diagnostic.help(help).fix(Span::empty(span.start), "void "));
+        return parser.slip(diagnostic.help(help).fix(span.before(), "void "));
     }
     type_name(parser);
     if parser.at(Colon) {
@@ -101,7 +101,7 @@ fn declarator(parser: &mut Parser) {
 fn type_and_colon(parser: &mut Parser) {
     type_name(parser);
     if !parser.eat(Colon) {
-        let place = Span::empty(parser.previous().span.end);
+        let place = parser.previous().span.after();
         let diagnostic = Diagnostic::new(Code::UnexpectedToken, place, "a `:` goes between a type and a name");
         parser.slip(diagnostic.label("add `:` here").fix(place, ":"));
     }

@@ -13,7 +13,7 @@ type Parser<'a> = machinery::Parser<'a, Kind, BracedState<Kind>>;
 pub fn parse(text: &str) -> Parsed<Kind> {
     let lexed = lex(text);
     let state = BracedState::new(text, &lexed);
-    Parser::run(text, lexed, state, Kind::File, |parser| {
+    Parser::run(text, lexed, state, |parser| {
         while !parser.at_end() {
             parser.resume();
             statements::mend_keyword(parser);

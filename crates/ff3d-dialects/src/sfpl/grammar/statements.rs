@@ -1,4 +1,4 @@
-use ff3d_source::{Code, Diagnostic, Span, closest};
+use ff3d_source::{Code, Diagnostic, closest};
 
 use super::expressions::{at_expression, expression};
 use super::{Parser, declarations};
@@ -111,7 +111,7 @@ pub fn function_body(parser: &mut Parser, indentation: usize) {
     if parser.at(OpenBrace) {
         return block(parser, indentation);
     }
-    let place = Span::empty(parser.previous().span.end);
+    let place = parser.previous().span.after();
     let diagnostic = Diagnostic::new(Code::MissingBraces, place, "a `{` is missing").label("add `{` here");
     parser
         .error(diagnostic.help("a function's statements go between `{` and `}`; it can be used above its definition"));

@@ -1,11 +1,9 @@
-//! Makes it an error message when even the runtime's own memory runs out.
+//! Lets a process end with a message, and not abort, when its memory runs out.
+#![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr;
 use std::sync::atomic::{AtomicPtr, Ordering};
-
-use crate::host::ending;
-use crate::host::memory::ff3d_prefer_huge_pages;
 
 /// Never touched, and given up so that there is room to write the message and the report.
 static SPARE: AtomicPtr<libc::c_void> = AtomicPtr::new(ptr::null_mut());
@@ -16,41 +14,44 @@ pub fn set_spare_aside() {
     SPARE.store(unsafe { libc::malloc(SPARE_BYTES) }, Ordering::SeqCst);
 }
 
-#[cold]
-fn out_of_memory() -> ! {
+pub fn give_up_spare() {
     // SAFETY: the pointer is null or came from `malloc`, and the swap gives it to one thread only.
     unsafe { libc::free(SPARE.swap(ptr::null_mut(), Ordering::SeqCst)) };
-    ending::out_of_memory()
 }
 
-struct ExitWhenFull;
+/// The system's allocator, with two hooks.
+pub struct ExitWhenFull {
+    pub exit: fn() -> !,
+    /// Sees each new block and its size.
+    pub advise: fn(*mut u8, usize),
+}
 
-#[global_allocator]
-static ALLOCATOR: ExitWhenFull = ExitWhenFull;
-
-fn or_exit(block: *mut u8, bytes: usize) -> *mut u8 {
-    if block.is_null() {
-        out_of_memory();
+impl ExitWhenFull {
+    fn or_exit(&self, block: *mut u8, bytes: usize) -> *mut u8 {
+        if block.is_null() {
+            give_up_spare();
+            (self.exit)();
+        }
+        (self.advise)(block, bytes);
+        block
     }
-    ff3d_prefer_huge_pages(block, bytes);
-    block
 }
 
 // SAFETY: every call goes to the system's allocator unchanged.
 unsafe impl GlobalAlloc for ExitWhenFull {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        or_exit(unsafe { System.alloc(layout) }, layout.size())
+        self.or_exit(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        or_exit(unsafe { System.alloc_zeroed(layout) }, layout.size())
+        self.or_exit(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        or_exit(unsafe { System.realloc(block, layout, size) }, size)
+        self.or_exit(unsafe { System.realloc(block, layout, size) }, size)
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

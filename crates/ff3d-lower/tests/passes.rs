@@ -1,0 +1,161 @@
+//! Each pass, seen in the lowered program. `tests/programs` shows that the results stay right.
+
+use ff3d_hir::builtins::Implementation;
+use ff3d_hir::{Check, ExpressionKind, Function, Inlining, Node, Root, StatementKind};
+use ff3d_lower::{Effort, Goal, Lowered, Plan, lower};
+use ff3d_syntax::Mode;
+
+const FAST: Goal = Goal { is_optimised: true, is_debugged: false };
+const PLAIN: Goal = Goal { is_optimised: false, is_debugged: false };
+const DEBUGGED: Goal = Goal { is_optimised: true, is_debugged: true };
+
+fn lowered(text: &str, goal: Goal) -> Lowered {
+    let analysis = ff3d_sema::analyse(text, Mode::Extended);
+    lower(analysis.program.unwrap_or_else(|| panic!("{:?}", analysis.diagnostics)), goal)
+}
+
+fn named<'a>(lowered: &'a Lowered, name: &str) -> (&'a Function, Plan) {
+    let index = lowered.program.functions.iter().position(|function| function.name == name).expect(name);
+    (&lowered.program.functions[index], lowered.plans[index])
+}
+
+fn names(lowered: &Lowered) -> Vec<&str> {
+    lowered.program.functions.iter().map(|function| function.name.as_str()).collect()
+}
+
+fn collect<T>(function: &Function, pick: impl Fn(Node) -> Option<T>) -> Vec<T> {
+    let mut found = Vec::new();
+    Node::walk_all(&function.body, &mut |node| found.extend(pick(node)));
+    found
+}
+
+/// The symbol of each built-in that `main` calls, or else its name.
+fn library_calls(text: &str, goal: Goal) -> Vec<&'static str> {
+    collect(named(&lowered(text, goal), "main").0, |node| match node.expression()?.kind {
+        ExpressionKind::Builtin(builtin, _) => match builtin.implementation {
+            Implementation::Runtime { symbol, .. } => Some(symbol),
+            _ => Some(builtin.name),
+        },
+        _ => None,
+    })
+}
+
+/// The checks of the indexes in each loop of `main`.
+fn checks_in_loops(body: &str) -> Vec<Vec<Check>> {
+    let text = format!("int[] g; void shrink() {{ removeLast(g); }} void main() {{ int[] a = array(9, 0); {body} }}");
+    let check_of = |node: Node| match (node.assignment().map(|each| &each.place.root), node.expression()) {
+        (Some(Root::Element { check, .. }), _) => Some(*check),
+        (_, Some(ff3d_hir::Expression { kind: ExpressionKind::Index(_, _, check), .. })) => Some(*check),
+        _ => None,
+    };
+    collect(named(&lowered(&text, FAST), "main").0, |node| {
+        let mut checks = Vec::new();
+        node.is_loop().then(|| node.walk(&mut |inner| checks.extend(check_of(inner))))?;
+        Some(checks)
+    })
+}
+
+#[test]
+fn functions_that_nothing_reaches_are_left_out() {
+    let text =
+        "int g = early(); int early() { return 1; } void idle() { idle(); } void used() { } void main() { used(); }";
+    assert_eq!(names(&lowered(text, PLAIN)), ["early", "used", "main", "globals"]);
+}
+
+#[test]
+fn a_run_of_literal_turns_is_one_rotation_for_every_goal() {
+    let text = r#"void main() { rotate("left", 10); rotate("right", 5); forward(1.0); rotate("up", 1); roll(2.0); }"#;
+    for goal in [PLAIN, FAST] {
+        assert_eq!(library_calls(text, goal), ["ff3d_turn_toward", "ff3d_forward", "turnBy"]);
+    }
+    assert_eq!(library_calls(text, DEBUGGED), ["pause", "ff3d_turn_toward", "ff3d_forward", "pause", "turnBy"]);
+}
+
+#[test]
+fn a_literal_direction_is_not_looked_up_at_run_time() {
+    let text = r#"void main() { int n = 1; string way = "up"; rotate("left", n); roll(float(n)); rotate(way, 1); }"#;
+    assert_eq!(library_calls(text, PLAIN), ["ff3d_turn_int", "ff3d_turn_float", "float", "rotate"]);
+}
+
+#[test]
+fn a_string_that_is_joined_to_itself_is_appended_to() {
+    let lowered = lowered(r#"void main() { string s; string t; s = s + "a" + t; s = t + s; }"#, PLAIN);
+    assert_eq!(collect(named(&lowered, "main").0, |node| Some(node.assignment()?.operator.is_some())), [true, false]);
+}
+
+#[test]
+fn a_base_case_is_peeled_into_a_gate_that_is_always_inlined() {
+    let text =
+        "void tree(int n) { if (n == 0) { return; } forward(1.0); tree(n - 1); tree(n - 1); } void main() { tree(9); }";
+    let fast = lowered(text, FAST);
+    let ((gate, gate_plan), (_, rest_plan)) = (named(&fast, "tree"), named(&fast, "tree.rest"));
+    assert_eq!(collect(gate, |node| node.function()).len(), 1);
+    assert_eq!((gate_plan.inlining, gate_plan.checks_stack), (Inlining::Always, false));
+    assert_eq!((rest_plan.effort, rest_plan.checks_stack), (Effort::InlinesCommands, true));
+    let debugged = lowered(text, DEBUGGED);
+    assert!(names(&debugged) == ["tree", "main"] && named(&debugged, "tree").1.checks_stack);
+}
+
+#[test]
+fn a_recursion_that_only_calls_itself_is_unrolled_once() {
+    let text = "int f(int n) { if (n < 2) { return n; } return f(n - 1) + f(n - 2); } void main() { print(f(30)); }";
+    assert_eq!(names(&lowered(text, FAST)), ["f", "main", "f.rest", "f.unrolled"]);
+}
+
+#[test]
+fn a_counted_loop_gets_a_copy_without_checks() {
+    use Check::{Needed, Passed};
+    for counted in [
+        "for (int i = 1; i < len(a); i++) { a[i] = a[i - 1]; }",
+        "for (int i = 8; i >= 0; i -= 2) { a[i] = g[2 * i + 1]; }",
+        "int i = 0; while (i <= 4) { a[i] += g[3]; i = i + 1; }",
+    ] {
+        assert_eq!(checks_in_loops(counted), [[Passed, Passed], [Needed, Needed]], "{counted}");
+    }
+    let partly = "for (int i = 0; i < 3; i++) { a[i] = a[i * i]; }";
+    assert_eq!(checks_in_loops(partly), [[Passed, Needed], [Needed, Needed]]);
+}
+
+#[test]
+fn a_loop_keeps_its_checks_if_its_array_or_counter_may_change() {
+    for body in ["shrink(); g[i] = 0;", "a[i] = 0; i += 2;", "a[i] = 0; a = g;", "append(g, 1); a[i] = 0;"] {
+        assert_eq!(checks_in_loops(&format!("for (int i = 0; i < 3; i++) {{ {body} }}")), [[Check::Needed]], "{body}");
+    }
+}
+
+#[test]
+fn the_arms_of_a_small_if_are_checked_before_it_one_step_at_a_time() {
+    let text = "void main() { int n = 27; while (n > 1) { if (n % 2 == 0) { n = n / 2; } else { n = 3 * n + 1; } } }";
+    assert_eq!(library_calls(text, FAST), ["likely", "fits", "likely", "fits"]);
+    assert_eq!(library_calls(text, PLAIN), [""; 0]);
+}
+
+#[test]
+fn the_loop_of_a_heavy_function_is_a_piece_that_is_optimised_alone() {
+    let filler = "print(n + 1);".repeat(2000);
+    let text = format!(
+        "int main() {{ int n = 0; {filler} while (n < 99) {{ n++; if (n == 7) {{ return n; }} }} {filler} return 0; }}"
+    );
+    let fast = lowered(&text, FAST);
+    let optimised: Vec<_> = (fast.program.functions.iter().zip(&fast.plans))
+        .filter(|(_, plan)| plan.effort > Effort::Unoptimised)
+        .map(|(function, _)| function)
+        .collect();
+    let [piece] = optimised[..] else { panic!("{} are optimised", optimised.len()) };
+    assert!(matches!(piece.body[0].kind, StatementKind::Loop { .. }) && piece.arguments()[0].is_lent);
+    assert!(named(&fast, "main").0.body.len() < 100);
+    assert_eq!(names(&lowered(&text, DEBUGGED)), ["main"]);
+}
+
+#[test]
+fn inlining_goes_to_busy_code_and_stays_within_one_budget() {
+    let letters: String =
+        (0..200).map(|n| format!("void f{n}() {{ {} }}", "forward(1.0); roll(3);".repeat(5))).collect();
+    let calls: String = (0..200).map(|n| format!("f{n}();")).collect();
+    let with_commands = |main: &str| {
+        let plans = lowered(&format!("{letters} void main() {{ {main} }}"), FAST).plans;
+        plans.iter().filter(|plan| plan.effort == Effort::InlinesCommands).count()
+    };
+    assert_eq!(with_commands(&calls), 0);
+    assert!((1..20).contains(&with_commands(&format!("repeat 100000 {{ {calls} }}"))));
+}
