@@ -128,7 +128,6 @@ double ff3d_log(double x);
 int64_t ff3d_truncate(double x, Ff3dSite site);
 void ff3d_normalize(double *result, double x, double y, double z);
 double ff3d_distance(double ax, double ay, double az, double bx, double by, double bz);
-void ff3d_vector_to_float(double *result, int64_t x, int64_t y, int64_t z);
 
 double ff3d_lerp(double a, double b, double t);
 void ff3d_lerp_points(double *result, double ax, double ay, double az, double bx, double by, double bz, double t);

@@ -27,10 +27,6 @@ double ff3d_distance(double ax, double ay, double az, double bx, double by, doub
     return __builtin_sqrt(x * x + y * y + z * z);
 }
 
-void ff3d_vector_to_float(double *result, int64_t x, int64_t y, int64_t z) {
-    result[0] = (double)x, result[1] = (double)y, result[2] = (double)z;
-}
-
 /* The sum alone could miss `b` by a rounding. */
 double ff3d_lerp(double a, double b, double t) { return t == 1.0 ? b : a + (b - a) * t; }
 

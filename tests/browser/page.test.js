@@ -72,6 +72,15 @@ describe("the preview page", () => {
     });
   }
 
+  const ball = (finish = "") => `void main() { ${PINK_PEN} ${finish} sphere(1.0); }`;
+  test("shows polished metal in its colour, with something to reflect", ball(), async (preview) => {
+    const matt = await preview.picture();
+    await preview.redraw(ball("setPenFinish(1.0, 0.1);"));
+    const metal = await preview.picture();
+    assert.ok(!metal.equals(matt));
+    assertNear(metal.find(MAGENTA).count / matt.find(MAGENTA).count, 1, 0.3);
+  });
+
   for (const size of ["0.00001", "10000000.0"]) {
     const source = `void main() { for (int i = 0; i < 3; i++) { forward(${size}); roll(90); rotate("up", 90); } }`;
     test(`frames a drawing of size ${size}`, source, async (preview) => {

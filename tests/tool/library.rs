@@ -20,6 +20,7 @@ fn c_types(pattern: Pattern) -> Vec<&'static str> {
         Pattern::Exactly(Type::STRING) => vec!["const Ff3dString *"],
         Pattern::Exactly(Type::INT_VECTOR) => vec!["int64_t"; 3],
         Pattern::Exactly(Type::FLOAT_VECTOR) => vec!["double"; 3],
+        Pattern::Exactly(ty) if ty.is_array() => vec!["Ff3dArray *"],
         Pattern::Exactly(Type::VOID) => vec!["void"],
         Pattern::Exactly(ty) if ty.is_array() => vec!["Ff3dArray *"],
         _ => panic!("the runtime takes no {pattern}"),

@@ -10,6 +10,7 @@ mod dialects;
 mod error_snapshots;
 mod far_drawings;
 mod faults;
+mod finishes;
 mod fmt;
 mod generated;
 mod help;

@@ -7,7 +7,8 @@ use crate::support::{FF3DC, Sandbox, files_in, repository, run};
 const RED_SQUARE_AND_BLUE_BOX: &str = r#"void main() {
     setPenColor((255, 0, 0)); setPenWidth(1.0);
     group("wire"); repeat 4 { forward(10.0); rotate("left", 90); }
-    group("box"); setPen(false); moveTo((5.0, 3.0, -5.0)); setPenColor((0, 0, 255)); cuboid(2.0, 4.0, 2.0);
+    group("box"); setPen(false); moveTo((5.0, 3.0, -5.0)); setPenColor((0, 0, 255));
+    setPenFinish(1.0, 0.25); cuboid(2.0, 4.0, 2.0);
 }"#;
 
 /// Scenes at the edges of what the writer accepts.
@@ -20,7 +21,7 @@ const ODD_DRAWINGS: [&str; 10] = [
     "setPen(false); forward(3.4e38); label(\"  far\", 1e35); beginFill(); repeat 3 { forward(-1e35); rotate(\"up\", 99); } endFill(1e35);",
     "triangle(getPos(), getPos(), getPos()); triangle(getPos(), getHeading(), getHeading() * 2.0);",
     "beginFill(); repeat 200 { moveTo((random(), random(), random())); } endFill(0.1);",
-    "repeat 1200 { setPenOpacity(random()); setPenGlow(random()); forward(random(), random()); cone(1.0, 1.0); roll(9); rotate(\"up\", 70); }",
+    "repeat 1200 { setPenOpacity(random()); setPenGlow(random()); setPenFinish(random(), random()); forward(random(), random()); cone(1.0, 1.0); roll(9); rotate(\"up\", 70); }",
     "repeat 300 { setPenColor(hsv(360.0 * random(), 1.0, 1.0)); cube(1.0); forward(1.0, 0.0); label(\"\u{1f600}\\n\u{4e2d}\", 1.0); }",
 ];
 
@@ -119,7 +120,10 @@ fn blender_finds_the_same_model_in_every_format() {
         assert_eq!(found["faces"], facts[0]["faces"]);
     }
     assert_eq!(numbers(&facts[0]["materials"]["#ff0000"]), [1.0, 0.0, 0.0, 1.0]);
-    assert_eq!(numbers(&facts[2]["materials"]["0000ff"])[..3], [0.0, 0.0, 1.0]);
+    assert_eq!(numbers(&facts[2]["materials"]["0000ff_metal_1_roughness_0.25"])[..3], [0.0, 0.0, 1.0]);
+    for found in &facts[..3] {
+        assert_eq!(found["finishes"], serde_json::json!([[0.0, 0.5], [1.0, 0.25]]));
+    }
     assert_eq!(facts[2]["objects"], serde_json::json!(["box", "wire"]));
 }
 

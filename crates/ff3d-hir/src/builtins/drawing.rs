@@ -36,6 +36,8 @@ pub(super) const MOVING: Topic = Topic {
             runtime("ff3d_move_to", &[ReadsFirefly, Moves, Draws, Fails]),
         )
         .doc("Flies straight to a point without turning, drawing if the pen is down."),
+        Builtin::new("arc", &[("radius", FLOAT), ("degrees", FLOAT)], VOID, runtime("ff3d_arc", &[ReadsFirefly, Moves, Turns, Draws, Fails])).doc("Flies round a centre `radius` to its left, or right if negative, and turns with the curve. A negative angle flies backwards."),
+        Builtin::new("curveTo", &[("a", FLOAT_VECTOR), ("b", FLOAT_VECTOR), ("end", FLOAT_VECTOR)], VOID, runtime("ff3d_curve_to", &[ReadsFirefly, Moves, Draws, Fails])).doc("Flies a cubic Bézier curve without turning. It sets off toward `a`, and comes to `end` from `b`."),
         Builtin::new(
             "lookAt",
             &[("point", FLOAT_VECTOR)],
@@ -56,6 +58,9 @@ pub(super) const MOVING: Topic = Topic {
             .doc("Where the firefly is."),
         Builtin::new("getHeading", &[], FLOAT_VECTOR, runtime("ff3d_get_heading", &[ReadsFirefly]))
             .doc("The direction the firefly faces, as a vector of length 1."),
+        Builtin::new("getUp", &[], FLOAT_VECTOR, runtime("ff3d_get_up", &[ReadsFirefly])).doc("The direction of the firefly's up, as a vector of length 1."),
+        Builtin::new("getLeft", &[], FLOAT_VECTOR, runtime("ff3d_get_left", &[ReadsFirefly])).doc("The direction of the firefly's left, as a vector of length 1."),
+        Builtin::new("toWorld", &[("offset", FLOAT_VECTOR)], FLOAT_VECTOR, runtime("ff3d_to_world", &[ReadsFirefly])).doc("The point that lies `(ahead, up, right)` of the firefly, as it sees them."),
         Builtin::new("getX", &[], FLOAT, runtime("ff3d_get_x", &[ReadsFirefly]))
             .doc("The x of the firefly's position.")
             .in_manual(),
@@ -95,6 +100,7 @@ pub(super) const PEN: Topic = Topic {
             runtime("ff3d_hsv", &[Fails]),
         )
         .doc("A colour from the rainbow. Hue wraps at 360 (0 is red, 120 green, 240 blue); the others run 0 to 1."),
+        Builtin::new("color", &[("name", STRING)], INT_VECTOR, runtime("ff3d_color", &[Fails])).doc("A colour by its CSS name, such as `\"teal\"`, or its hex digits, `\"#ff8800\"` or `\"#f80\"`. Digits for opacity are ignored."),
         Builtin::new("setPenWidth", &[("diameter", FLOAT)], VOID, runtime("ff3d_set_pen_width", &[ChangesPen, Fails]))
             .doc("Sets how thick the trail is. 0.0, as at the start, picks a width that suits the whole drawing."),
         Builtin::new("getPenWidth", &[], FLOAT, runtime("ff3d_get_pen_width", &[ReadsFirefly]))
@@ -108,6 +114,8 @@ pub(super) const PEN: Topic = Topic {
         .doc("From 0.0, invisible, to 1.0, solid."),
         Builtin::new("setPenGlow", &[("glow", FLOAT)], VOID, runtime("ff3d_set_pen_glow", &[ChangesPen, Fails]))
             .doc("How much light the pen's colour gives off, from 0.0 to 1.0."),
+        Builtin::new("setPenFinish", &[("metal", FLOAT), ("roughness", FLOAT)], VOID, runtime("ff3d_set_pen_finish", &[ChangesPen, Fails])).doc("From plastic to metal, and from a mirror to chalk, each 0.0 to 1.0. The pen starts at 0.0 and 0.5."),
+        Builtin::new("setSides", &[("sides", INT)], VOID, runtime("ff3d_set_sides", &[ChangesPen, Fails])).doc("How many sides a full circle has in curves and round solids, from 3 to 1,024. It starts at 48."),
     ],
 };
 

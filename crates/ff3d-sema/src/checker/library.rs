@@ -2,7 +2,7 @@
 
 use ff3d_hir::builtins::{self, Builtin, DIRECTIONS, Pattern};
 use ff3d_hir::{Expression, ExpressionKind, Literal, Type};
-use ff3d_source::{Code, Diagnostic, Fix, Span, abbreviate, one_of};
+use ff3d_source::{Code, Diagnostic, Fix, Span, abbreviate, closest, one_of};
 use ff3d_syntax::{Mode, Spanned};
 
 use super::Checker;
@@ -40,7 +40,8 @@ impl Checker<'_> {
                 _ => {}
             }
         }
-        Some(Expression::new(ExpressionKind::Builtin(form, arguments), ty, call.span))
+        let folded = if form.name == "color" { self.named_color(&arguments[0]) } else { None };
+        Some(Expression::new(folded.unwrap_or(ExpressionKind::Builtin(form, arguments)), ty, call.span))
     }
 
     fn library_arguments(&mut self, call: &Call, form: &Builtin) -> Option<Vec<Expression>> {
@@ -138,6 +139,28 @@ impl Checker<'_> {
             Some(meant) => diagnostic.did_you_mean(&meant),
             None => diagnostic.help(DIRECTION_HELP),
         });
+    }
+
+    /// What `color` gives for a literal. One that is no colour is an error, if it is written out here.
+    fn named_color(&mut self, name: &Expression) -> Option<ExpressionKind> {
+        let Some(Literal::String(text)) = name.literal() else { return None };
+        if let Some(rgb) = ff3d_colors::parse(text) {
+            let channel =
+                |value: u8| Expression::new(ExpressionKind::Literal(Literal::Int(value.into())), Type::INT, name.span);
+            return Some(ExpressionKind::Record(rgb.map(channel).into()));
+        }
+        if self.text[name.span.range()].starts_with('"') {
+            let message = format!("{:?} is not a colour", abbreviate(text));
+            let diagnostic = Diagnostic::new(Code::ColorOutOfRange, name.span, message);
+            let as_digits = Some(format!("#{}", text.trim().trim_start_matches("0x").trim_start_matches('#')));
+            let meant = (as_digits.filter(|digits| ff3d_colors::parse(digits).is_some()))
+                .or_else(|| closest(&text.replace([' ', '-'], "_"), ff3d_colors::names()).map(str::to_owned));
+            self.report(match meant {
+                Some(meant) => diagnostic.did_you_mean(&format!("{meant:?}")),
+                None => diagnostic.help(ff3d_colors::FORMS),
+            });
+        }
+        None
     }
 
     fn check_color(&mut self, argument: &Expression) {
