@@ -9,7 +9,7 @@ pub fn check(language: &str, bytes: &[u8]) {
     let Ok((text, _)) = ff3d_source::decode(bytes) else { return };
     let source = Sources::new("fuzz", text);
     let mode = if bytes.len() % 8 == 7 { Mode::Strict } else { Mode::Extended };
-    let checked = Language::named(language).expect("the target names a language").check(source.main().text(), mode);
+    let checked = Language::named(language).expect("the target names a language").check_text(source.main().text(), mode);
     let has_error = checked.diagnostics.iter().any(|diagnostic| diagnostic.code.severity() == Severity::Error);
     assert_ne!(has_error, checked.program.is_some());
     ff3d_source::render(&source, &checked.diagnostics, MessageFormat::Short);

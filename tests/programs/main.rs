@@ -34,7 +34,7 @@ fn main() {
 fn trial(group: &str, case: Case, check: fn(&Sandbox, &Case)) -> Trial {
     Trial::test(format!("{group}::{}", case.file_name), move || {
         let sandbox = Sandbox::empty();
-        sandbox.write(&case.file_name, &case.source);
+        sandbox.write_program(&case.file_name, &case.source);
         check(&sandbox, &case);
         Ok(())
     })
@@ -74,9 +74,9 @@ fn check(sandbox: &Sandbox, case: &Case) {
         let output = sandbox.ff3dc(&format!("{command} {level} {scene}")).assert_status(case.status);
         assert_eq!(output.stdout, case.stdout, "at {level}");
         check_diagnostics(case, &output.stderr);
-        if let Some((line, words)) = &case.fault {
+        if let Some((place, words)) = &case.fault {
             let error = output.stderr.lines().find(|line| line.contains(": error: ")).expect(&output.stderr);
-            assert!(error.starts_with(&format!("{}:{line}:", case.file_name)) && has_words(error, words), "{error}");
+            assert!(error.starts_with(place) && has_words(error, words), "{error}");
         }
         if !case.segments.is_empty() {
             check_segments(case, &Scene::read(&sandbox.path("scene.glb")));
@@ -85,9 +85,9 @@ fn check(sandbox: &Sandbox, case: &Case) {
 }
 
 fn check_diagnostics(case: &Case, stderr: &str) {
-    for (line, text) in &case.diagnostics {
-        let matches = |found: &str| found.starts_with(&format!("{}:{line}:", case.file_name)) && has_words(found, text);
-        assert!(stderr.lines().any(matches), "wanted {text:?} on line {line}:\n{stderr}");
+    for (place, text) in &case.diagnostics {
+        let matches = |found: &str| found.starts_with(place) && has_words(found, text);
+        assert!(stderr.lines().any(matches), "wanted {text:?} at {place}\n{stderr}");
     }
     let errors = case.diagnostics.iter().filter(|(_, text)| text.starts_with('E')).count();
     assert_eq!(stderr.matches(": error[").count(), errors, "{stderr}");

@@ -1,7 +1,7 @@
 //! Files of many small programs, each with its expectations written inline.
 //!
 //! A case starts with `### name [options]`; an extension on the name picks the language.
-//! These markers end a line, and are removed before compiling:
+//! A line `// file: NAME` starts another file of it. These markers end a line, and are removed before compiling:
 //!
 //! | marker | meaning |
 //! | --- | --- |
@@ -14,14 +14,17 @@
 use std::fs;
 use std::path::Path;
 
+pub const NEXT_FILE: &str = "// file: ";
+
 #[derive(Clone, Default)]
 pub struct Case {
     pub file_name: String,
     pub options: String,
     pub source: String,
     pub stdout: String,
-    pub fault: Option<(usize, String)>,
-    pub diagnostics: Vec<(usize, String)>,
+    /// In these two, the place is `FILE:LINE:`.
+    pub fault: Option<(String, String)>,
+    pub diagnostics: Vec<(String, String)>,
     pub status: i32,
     pub segments: Vec<Vec<f64>>,
 }
@@ -39,7 +42,7 @@ pub fn parse(text: &str) -> Case {
     let (name, options) = title.split_once(' ').unwrap_or((title, ""));
     let file_name = if name.contains('.') { name.to_owned() } else { format!("{name}.ff3d") };
     let mut case = Case { file_name, options: options.to_owned(), ..Case::default() };
-    for (index, line) in body.trim_end().lines().enumerate() {
+    for line in body.trim_end().lines() {
         let marker = ["//>", "//!", "//~", "//=", "//-"].into_iter().filter_map(|marker| line.find(marker)).min();
         let (code, marked) = line.split_at(marker.unwrap_or(line.len()));
         // A line that holds only a marker is not part of the program.
@@ -47,22 +50,27 @@ pub fn parse(text: &str) -> Case {
             case.source += &format!("{}\n", code.trim_end_matches(' '));
         }
         if marker.is_some() {
-            let line = case.source.lines().count().clamp(1, index + 1);
-            case.expect(&marked[..3], marked[3..].strip_prefix(' ').unwrap_or(""), line);
+            case.expect(&marked[..3], marked[3..].strip_prefix(' ').unwrap_or(""));
         }
     }
     case
 }
 
 impl Case {
-    fn expect(&mut self, marker: &str, text: &str, line: usize) {
+    fn expect(&mut self, marker: &str, text: &str) {
         match marker {
             "//>" => self.stdout += &format!("{text}\n"),
-            "//!" => (self.fault, self.status) = (Some((line, text.to_owned())), 70),
-            "//~" => self.diagnostics.push((line, text.to_owned())),
+            "//!" => (self.fault, self.status) = (Some((self.last_place(), text.to_owned())), 70),
+            "//~" => self.diagnostics.push((self.last_place(), text.to_owned())),
             "//=" => self.status = text.parse().unwrap(),
             _ => self.segments.push(text.split_whitespace().map(|word| word.parse().unwrap()).collect()),
         }
+    }
+
+    fn last_place(&self) -> String {
+        let latest = self.source.rsplit_once(NEXT_FILE).and_then(|(_, file)| file.split_once('\n'));
+        let (name, text) = latest.unwrap_or((&self.file_name, &self.source));
+        format!("{name}:{}:", text.lines().count().max(1))
     }
 
     pub fn compiles(&self) -> bool {

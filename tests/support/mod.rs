@@ -60,7 +60,7 @@ impl Sandbox {
     /// Holds `source` as `main.ff3d`.
     pub fn with(source: &str) -> Sandbox {
         let sandbox = Sandbox::empty();
-        sandbox.write("main.ff3d", source);
+        sandbox.write_program("main.ff3d", source);
         sandbox
     }
 
@@ -71,6 +71,14 @@ impl Sandbox {
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), content).unwrap();
+    }
+
+    /// A line `// file: NAME` in `source` starts another file.
+    pub fn write_program(&self, name: &str, source: &str) {
+        for part in format!("{name}\n{source}").split(cases::NEXT_FILE) {
+            let (name, text) = part.split_once('\n').unwrap();
+            self.write(name, text);
+        }
     }
 
     pub fn read(&self, name: &str) -> Vec<u8> {

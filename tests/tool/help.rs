@@ -6,7 +6,7 @@ use crate::support::{Output, Sandbox};
 
 fn try_example(command: &str, example: &Example) -> Output {
     let (sandbox, name) = (Sandbox::empty(), format!("example.{}", example.language));
-    sandbox.write(&name, example.source);
+    sandbox.write_program(&name, example.source);
     sandbox.ff3dc(&format!("{command} {name} --message-format short {}", example.options))
 }
 
@@ -35,7 +35,9 @@ fn explain_takes_a_code_as_people_type_it() {
     let sandbox = Sandbox::empty();
     for code in ["E0301", "e301", "301", "EO301", "error[E0301]:"] {
         let text = sandbox.ff3dc(&format!("explain {code}")).assert_status(0).stdout;
-        assert!(text.starts_with("E0301: ") && text.contains("forward(10);") && text.contains("forward(10.0);"));
+        assert!(
+            text.starts_with("E0301: ") && text.contains("forward(side);") && text.contains("forward(float(side));")
+        );
     }
     sandbox.ff3dc("explain E9999").assert_status(2).assert_says("no such code");
     let list = sandbox.ff3dc("explain").assert_status(0).stdout;

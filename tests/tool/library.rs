@@ -81,7 +81,7 @@ fn module_that_calls_them_all() -> String {
             rotate(way, 1); rotate(way, 1.0); rotate("left", 1); rotate("up", 1);
         }"#;
     let sources = Sources::new("all.ff3d", text);
-    let mut program = Language::Firefly3d.check(text, Mode::Extended).program.unwrap();
+    let mut program = Language::Firefly3d.check_text(text, Mode::Extended).program.unwrap();
     // Lowering does this only where the optimiser goes on to inline the call.
     NodeMut::Block(&mut program.functions[0].body).rewrite_expressions(|expression| {
         if let ExpressionKind::Index(_, _, check) = &mut expression.kind {

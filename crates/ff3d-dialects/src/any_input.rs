@@ -24,7 +24,7 @@ fn soup(pieces: &'static str) -> impl Strategy<Value = String> {
 }
 
 fn assert_checks(language: Language, text: &str) {
-    let checked = language.check(text, Mode::Extended);
+    let checked = language.check_text(text, Mode::Extended);
     assert_eq!(checked.program.is_none(), has_errors(&checked.diagnostics));
     for diagnostic in &checked.diagnostics {
         assert!(text.get(diagnostic.span.range()).is_some(), "{diagnostic:?}");

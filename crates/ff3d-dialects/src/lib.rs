@@ -8,7 +8,7 @@ mod shared;
 use std::path::Path;
 
 use ff3d_hir::Program;
-use ff3d_source::Diagnostic;
+use ff3d_source::{Diagnostic, Loader, NoFiles, Sources};
 use ff3d_syntax::Mode;
 
 pub use crate::cad::may_display;
@@ -23,7 +23,9 @@ pub enum Language {
 
 /// What every front end gives.
 pub struct Checked {
-    /// In source order.
+    /// The main file, and all that it imports.
+    pub sources: Sources,
+    /// File by file, in source order.
     pub diagnostics: Vec<Diagnostic>,
     /// Present exactly when there is no error.
     pub program: Option<Program>,
@@ -52,17 +54,25 @@ impl Language {
         path.extension().and_then(|extension| Language::named(extension.to_str()?)).unwrap_or(Language::Firefly3d)
     }
 
-    /// `mode` matters to Firefly3D only.
-    pub fn check(self, text: &str, mode: Mode) -> Checked {
-        match self {
+    /// For a program that imports nothing.
+    pub fn check_text(self, text: &str, mode: Mode) -> Checked {
+        self.check(Sources::new("", text), mode, &NoFiles)
+    }
+
+    /// `sources` holds the main file. `mode` and `loader` matter to Firefly3D only.
+    pub fn check(self, sources: Sources, mode: Mode, loader: &dyn Loader) -> Checked {
+        let text = sources.main().text();
+        let (diagnostics, program) = match self {
             Language::Firefly3d => {
-                let analysis = ff3d_sema::analyse(text, mode);
-                Checked { diagnostics: analysis.diagnostics, program: analysis.program }
+                let ff3d_sema::Analysis { sources, diagnostics, program, .. } =
+                    ff3d_sema::analyse(sources, mode, loader);
+                return Checked { sources, diagnostics, program };
             }
             Language::Sfpl => shared::check(&sfpl::parse(text), text, sfpl::lower),
             Language::Cad => shared::check(&cad::parse(text), text, cad::lower),
             Language::Scroll => shared::check(&scroll::parse(text), text, scroll::lower),
-        }
+        };
+        Checked { sources, diagnostics, program }
     }
 }
 

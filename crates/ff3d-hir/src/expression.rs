@@ -66,7 +66,7 @@ pub struct Link {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Check {
     Needed,
-    /// Lowering has made sure that it would pass.
+    /// Something before it has made sure that it would pass.
     Passed,
 }
 

@@ -19,6 +19,8 @@ pub struct Struct {
     size: u64,
     alignment: u64,
     part_count: usize,
+    /// How many structs deep it goes, through arrays too.
+    pub depth: usize,
     pub(crate) is_counted: bool,
     pub(crate) holds_array: bool,
     pub(crate) holds_shape: bool,
@@ -55,6 +57,7 @@ impl Struct {
             size: size.max(1).next_multiple_of(alignment),
             alignment,
             part_count: types().map(Type::part_count).sum(),
+            depth: 1 + types().filter_map(Type::base_struct).map(|inner| inner.depth).max().unwrap_or(0),
             is_counted: types().any(Type::is_counted),
             holds_array: types().any(Type::holds_array),
             holds_shape: types().any(Type::holds_shape),

@@ -58,7 +58,8 @@ impl Type {
         self.base_struct().filter(|_| !self.is_array())
     }
 
-    fn base_struct(self) -> Option<&'static Struct> {
+    /// The struct that it is, or that its innermost arrays hold.
+    pub fn base_struct(self) -> Option<&'static Struct> {
         if let BaseType::Struct(declared) = self.base { Some(declared.as_ref()) } else { None }
     }
 
@@ -89,6 +90,15 @@ impl Type {
         match self {
             Type::INT_VECTOR => Some(Type::INT),
             Type::FLOAT_VECTOR => Some(Type::FLOAT),
+            _ => None,
+        }
+    }
+
+    /// The same with `float` for `int`.
+    pub fn widened(self) -> Option<Type> {
+        match self.base {
+            BaseType::Int => Some(Type { base: BaseType::Float, ..self }),
+            BaseType::IntVector => Some(Type { base: BaseType::FloatVector, ..self }),
             _ => None,
         }
     }

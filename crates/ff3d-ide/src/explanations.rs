@@ -2,6 +2,7 @@
 //!
 //! The entries are Markdown, in `explanations/`. Each is a heading `## CODE: Title`, some prose and two fenced
 //! programs, the wrong one first. A fence names the program's language, then any options, as in `ff3d --strict`.
+//! A line `// file: NAME` in a program starts another of its files.
 //! Tests check that the first program gives that code and no other, and that the second one runs.
 
 use std::fmt;

@@ -10,7 +10,7 @@ const PLAIN: Goal = Goal { is_optimised: false, is_debugged: false };
 const DEBUGGED: Goal = Goal { is_optimised: true, is_debugged: true };
 
 fn lowered(text: &str, goal: Goal) -> Lowered {
-    let analysis = ff3d_sema::analyse(text, Mode::Extended);
+    let analysis = ff3d_sema::analyse_text(text, Mode::Extended);
     lower(analysis.program.unwrap_or_else(|| panic!("{:?}", analysis.diagnostics)), goal)
 }
 
@@ -158,4 +158,19 @@ fn inlining_goes_to_busy_code_and_stays_within_one_budget() {
     };
     assert_eq!(with_commands(&calls), 0);
     assert!((1..20).contains(&with_commands(&format!("repeat 100000 {{ {calls} }}"))));
+}
+
+#[test]
+fn a_small_function_is_copied_for_the_function_that_it_is_given() {
+    let text = "float square(float x) { return x * x; }
+        float total(float f(float), int n) { float sum = 0; for (int i = 0; i < n; i++) { sum += f(float(i)); } return sum; }
+        float relay(float g(float)) { return total(g, 9); }
+        void main() { print(relay(square)); }";
+    let is_indirect = |node: Node| matches!(node.expression()?.kind, ExpressionKind::CallParameter(..)).then_some(());
+    let fast = lowered(text, FAST);
+    assert_eq!(names(&fast), ["square", "main", "relay.given", "total.given"]);
+    let (total, plan) = named(&fast, "total.given");
+    assert!(collect(total, is_indirect).is_empty() && plan.inlines_functions);
+    assert_eq!(named(&fast, "square").1.inlining, Inlining::Allowed);
+    assert_eq!(collect(named(&lowered(text, PLAIN), "total").0, is_indirect).len(), 1);
 }

@@ -13,7 +13,7 @@ pub(crate) fn rewrite(value: &Expression, source: &str, wanted: Type, has_extens
             format!("{number}")
         }
         (ExpressionKind::Literal(Literal::String(content)), ..) => unquote(content, wanted)?,
-        (ExpressionKind::Record(components), ..) if wanted != Type::STRING => {
+        (ExpressionKind::Record(components), ..) if wanted != Type::STRING && value.ty.as_struct().is_none() => {
             each(components.iter().collect(), wanted.component()?)?
         }
         // `float(1 / 2)` would be 0.0, so a division is converted operand by operand.
@@ -24,7 +24,7 @@ pub(crate) fn rewrite(value: &Expression, source: &str, wanted: Type, has_extens
             each([&**first].into_iter().chain(links.iter().map(|link| &link.operand)).collect(), wanted)?
         }
         (_, Type::INT | Type::FLOAT, Type::INT | Type::FLOAT) if has_extensions => format!("{wanted}({text})"),
-        (_, _, Type::STRING) if has_extensions && value.ty != Type::SHAPE => format!("string({text})"),
+        (_, _, Type::STRING) if has_extensions && value.ty.is_printable() => format!("string({text})"),
         _ => return None,
     })
 }

@@ -4,6 +4,7 @@
 
 mod checker;
 mod conversions;
+mod files;
 mod initialisers;
 pub mod mistakes;
 mod scopes;
@@ -11,30 +12,34 @@ mod strict;
 mod symbols;
 
 use ff3d_hir::Program;
-use ff3d_source::{Diagnostic, FileId, has_errors};
+use ff3d_source::{Diagnostic, Loader, NoFiles, Sources, has_errors};
 use ff3d_syntax::{Mode, Parsed};
 pub use scopes::Scopes;
 pub use symbols::{Symbol, SymbolKind, Symbols};
 
 pub struct Analysis {
+    /// The main file, and all that it imports.
+    pub sources: Sources,
+    /// The tree of the main file.
     pub parsed: Parsed,
-    /// From the parser and the checker, in source order.
+    /// From the parser and the checker, file by file in source order.
     pub diagnostics: Vec<Diagnostic>,
     /// Present exactly when there is no error.
     pub program: Option<Program>,
     pub symbols: Symbols,
 }
 
-pub fn analyse(text: &str, mode: Mode) -> Analysis {
-    let parsed = ff3d_syntax::parse(FileId::MAIN, text, mode);
-    let mut diagnostics = parsed.diagnostics.clone();
-    if parsed.abandoned {
-        return Analysis { parsed, diagnostics, program: None, symbols: Symbols::default() };
-    }
-    if mode == Mode::Strict {
-        diagnostics.extend(strict::find_extensions(&parsed));
-    }
-    let (program, symbols) = checker::check(text, &parsed, mode, &mut diagnostics);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-    Analysis { program: program.filter(|_| !has_errors(&diagnostics)), parsed, diagnostics, symbols }
+/// `sources` holds the main file.
+pub fn analyse(mut sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
+    let mut diagnostics = Vec::new();
+    let mut files = files::load(&mut sources, mode, loader, &mut diagnostics);
+    let (program, symbols) = checker::check(&sources, &files, mode, &mut diagnostics);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.before());
+    let parsed = files.pop().expect("the main file comes last").parsed;
+    Analysis { sources, parsed, program: program.filter(|_| !has_errors(&diagnostics)), diagnostics, symbols }
+}
+
+/// For a program that imports nothing.
+pub fn analyse_text(text: &str, mode: Mode) -> Analysis {
+    analyse(Sources::new("", text), mode, &NoFiles)
 }

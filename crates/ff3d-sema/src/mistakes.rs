@@ -81,6 +81,10 @@ pub(crate) fn operand_rule(operator: BinaryOperator, left: Type) -> &'static str
         And => "each side must be a whole comparison, as in `x > 0 && x < 9`",
         Or => "each side must be a whole comparison, as in `n == 1 || n == 2`",
         Equal | NotEqual if left.is_array() => "compare arrays item by item",
+        Equal | NotEqual if left.as_struct().is_some() && !left.has_equality() => {
+            "a struct that holds an array or a shape has no `==`; compare its fields one by one"
+        }
+        _ if left.as_struct().is_some() && !matches!(operator, Equal | NotEqual) => "work with the struct's fields",
         Equal | NotEqual => "both sides must be numbers, strings, bools or vectors of one type",
         _ if operator.is_comparison() && left == Type::BOOL => "to test a range, write `a < b && b < c`",
         _ if operator.is_comparison() => "both sides must be numbers or strings of one type",

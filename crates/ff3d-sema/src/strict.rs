@@ -49,6 +49,12 @@ fn check_token(token: &SyntaxToken, parent: &SyntaxNode) -> Option<(&'static str
         (ConstKeyword, _) => ("`const`", "use a variable"),
         (ParamKeyword, _) => ("`param`", "use a variable"),
         (ShapeKeyword, _) => ("the `shape` type", "draw with lines"),
+        (StructKeyword, _) => ("a `struct`", "use separate variables"),
+        (ImportKeyword, _) => ("`import`", "keep the program in one file"),
+        (Question, Choice) => ("choosing with `?` and `:`", "use `if` and `else`"),
+        (OpenParenthesis, ParameterList) if parent.parent()?.kind() == Parameter => {
+            ("a function as a parameter", "call the function by its own name")
+        }
         (ForKeyword, _) => ("the `for` loop", "use `repeat` or `while`"),
         (BreakKeyword, _) => ("`break`", "end the loop through its condition"),
         (ContinueKeyword, _) => ("`continue`", "use `if` and `else`"),
@@ -61,7 +67,7 @@ fn check_token(token: &SyntaxToken, parent: &SyntaxNode) -> Option<(&'static str
         }
         (OpenBracket, Type | Array) => ("an array", "use separate variables"),
         (OpenBracket, _) => ("indexing an array or string with `[]`", "use separate variables"),
-        (Dot, _) => ("naming a vector's component with `.`", "use `getX`, `getY` or `getZ`"),
+        (Dot, Field) => ("naming a vector's component with `.`", "use `getX`, `getY` or `getZ`"),
         (OpenBrace, Block) if parent.parent()?.kind() == Block => ("a block on its own", "remove its braces"),
         _ => return None,
     })

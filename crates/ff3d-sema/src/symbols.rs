@@ -1,4 +1,6 @@
-//! What each name in a file means, for the editor. It is filled in even when the file has errors.
+//! What each name in a program means, for the editor. It is filled in even when there are errors.
+
+use std::collections::HashMap;
 
 use ff3d_hir::Type;
 use ff3d_hir::builtins::Builtin;
@@ -9,15 +11,17 @@ pub struct Symbols {
     pub declared: Vec<Symbol>,
     /// The name in each call to the library, with the form that fits best.
     pub library_calls: Vec<(Span, &'static Builtin)>,
+    /// For each struct, the places of its fields in `declared`.
+    pub fields: HashMap<Type, Vec<usize>>,
 }
 
 #[derive(Debug)]
 pub struct Symbol {
     pub name: String,
     pub kind: SymbolKind,
-    /// A variable's type or a function's result; `None` if it is written wrongly.
+    /// A variable's type, a function's result or a struct itself; `None` if it is written wrongly.
     pub ty: Option<Type>,
-    /// A function's parameters.
+    /// A function's parameters, or a struct's fields.
     pub parameters: Vec<(String, Option<Type>)>,
     /// The name in the declaration.
     pub span: Span,
@@ -37,12 +41,16 @@ pub enum SymbolKind {
     Argument,
     /// A `param` of the program.
     Param,
+    Struct,
+    Field,
+    /// The name after `as`.
+    Import,
 }
 
 impl Symbol {
     /// The declaration without its value or body.
     pub fn signature(&self) -> String {
-        let typed = |name: &str, ty: Option<Type>| ty.map_or(name.to_owned(), |ty| format!("{ty} {name}"));
+        let typed = |name: &str, ty: Option<Type>| ty.map_or(name.to_owned(), |ty| ty.declaring(name));
         let head = typed(&self.name, self.ty);
         match self.kind {
             SymbolKind::Function => {
@@ -51,7 +59,12 @@ impl Symbol {
             }
             SymbolKind::Constant => format!("const {head}"),
             SymbolKind::Param => format!("param {head}"),
-            SymbolKind::Variable | SymbolKind::Argument => head,
+            SymbolKind::Struct => {
+                let fields: String = self.parameters.iter().map(|(name, ty)| typed(name, *ty) + "; ").collect();
+                format!("struct {} {{ {fields}}}", self.name)
+            }
+            SymbolKind::Import => format!("import {}", self.name),
+            SymbolKind::Variable | SymbolKind::Argument | SymbolKind::Field => head,
         }
     }
 }

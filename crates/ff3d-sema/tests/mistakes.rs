@@ -1,6 +1,6 @@
 //! One mistake gives one error, warnings are exact, and no mistake upsets the checker.
 
-use ff3d_sema::analyse;
+use ff3d_sema::analyse_text as analyse;
 use ff3d_source::{Code, MessageFormat, Sources, render};
 use ff3d_syntax::machinery::Kind;
 use ff3d_syntax::{Mode, tokens};

@@ -63,6 +63,9 @@ codes! {
     FunctionAsValue = "E0208",
     UsedBeforeInitialised = "E0209",
     NotAssignable = "E0210",
+    UnreadableImport = "E0211",
+    ImportCycle = "E0212",
+    AmbiguousName = "E0213",
 
     // Types and values
     TypeMismatch = "E0301",
@@ -77,6 +80,8 @@ codes! {
     MalformedParameter = "E0310",
     MissingValue = "E0311",
     NeitherZeroNorOne = "E0312",
+    MalformedStruct = "E0320",
+    WrongFunctionArgument = "E0321",
 
     // Flow
     MissingReturn = "E0401",
@@ -90,6 +95,7 @@ codes! {
     UnreachableCode = "W0003",
     LeftToRightArithmetic = "W0004",
     AssignmentInCondition = "W0005",
+    LostFraction = "W0006",
 }
 
 impl Code {

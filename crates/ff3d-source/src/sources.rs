@@ -1,19 +1,21 @@
 //! All the files of one program.
 
 use std::ops::Index;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::{FileId, Position, SourceFile, Span};
 
 #[derive(Debug)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    /// Each file that the program names, whether or not it could be read.
+    pub dependencies: Vec<PathBuf>,
 }
 
 impl Sources {
     /// Starts with the main file.
     pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Sources {
-        Sources { files: vec![SourceFile::new(FileId::MAIN, path, text)] }
+        Sources { files: vec![SourceFile::new(FileId::MAIN, path, text)], dependencies: Vec::new() }
     }
 
     pub fn add(&mut self, path: PathBuf, text: String) -> FileId {
@@ -29,6 +31,11 @@ impl Sources {
     /// In the order of their ids.
     pub fn files(&self) -> &[SourceFile] {
         &self.files
+    }
+
+    /// The main file, and each one that the program names.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(self.main().path()).chain(self.dependencies.iter().map(PathBuf::as_path))
     }
 
     pub fn text(&self, span: Span) -> &str {

@@ -73,17 +73,23 @@ macro_rules! choices {
 }
 
 choices! {
-    Item: Function | Declaration | ParamDeclaration;
-    Statement: Declaration | Assignment | ExpressionStatement | Block | If | While | Repeat | For | Break | Continue
-        | Return;
-    Expression: Literal | NameReference | Parenthesised | Vector | Array | Call | Index | Field | Unary | Chain;
+    Item: Function | Declaration | ParamDeclaration | Struct | Import;
+    Statement: Declaration | Assignment | ExpressionStatement | Block | If | While | Repeat | For | ForEach | Break
+        | Continue | Return;
+    Expression: Literal | NameReference | Parenthesised | Vector | Array | Call | Index | Field | Unary | Chain
+        | Choice;
 }
 
 views! {
     Function { result: 0 Type, name: 0 Name, parameter_list: 0 ParameterList, body: 0 Block }
     ParameterList { parameters: all Parameter }
-    Parameter { ty: 0 Type, name: 0 Name }
-    Type {}
+    Parameter { ty: 0 Type, name: 0 Name, parameter_list: 0 ParameterList }
+    Import { path: 0 Literal, name: 0 Name }
+    Struct { name: 0 Name, members: 0 Members }
+    Members { members: all Member }
+    Member { ty: 0 Type, names: all Name }
+    Type { qualifier: 0 Qualifier }
+    Qualifier {}
     Name {}
     ParamDeclaration { ty: 0 Type, name: 0 Name, value: 0 Expression, range: 0 ParamRange }
     ParamRange { low: 0 Expression, high: 1 Expression }
@@ -101,6 +107,7 @@ views! {
     ForStart { statement: 0 Statement }
     ForCondition { expression: 0 Expression }
     ForStep { statement: 0 Statement }
+    ForEach { ty: 0 Type, name: 0 Name, sequence: 0 Expression, body: 0 Block }
     Break {}
     Continue {}
     Return { value: 0 Expression }
@@ -110,15 +117,16 @@ views! {
     Parenthesised { inner: 0 Expression }
     Vector { components: all Expression }
     Array { items: all Expression }
-    Call { argument_list: 0 ArgumentList }
+    Call { qualifier: 0 Qualifier, argument_list: 0 ArgumentList }
     ArgumentList { arguments: all Expression }
     Index { sequence: 0 Expression, index: 1 Expression }
-    Field { vector: 0 Expression }
+    Field { record: 0 Expression }
     Unary { operand: 0 Expression }
     Chain { operands: all Expression }
+    Choice { parts: all Expression }
 }
 
-/// The word, number or sign that a name, literal, call, type or unary expression starts with.
+/// The word, number or sign that a name, literal, call, type or unary expression starts with, after any qualifier.
 pub fn first_token(view: &impl View) -> Option<SyntaxToken> {
     own_tokens(view.syntax()).next()
 }

@@ -45,7 +45,7 @@ crate::syntax_kinds! {
         #[token("true", priority = 9)] TrueKeyword,
         #[token("false", priority = 9)] FalseKeyword,
         // Keywords only where the parser says so.
-        ParamKeyword, FromKeyword, ToKeyword, ShapeKeyword,
+        ParamKeyword, FromKeyword, ToKeyword, ShapeKeyword, StructKeyword, ImportKeyword, AsKeyword, InKeyword,
 
         #[token("(")] OpenParenthesis,
         #[token(")")] CloseParenthesis,
@@ -56,7 +56,6 @@ crate::syntax_kinds! {
         #[token(";")] Semicolon,
         #[token(",")] Comma,
         #[token(".")] Dot,
-        // The grammar has no place for these two, but only the parser can tell what they were meant for.
         #[token(":")] Colon,
         #[token("?")] Question,
         #[token("+")] Plus,
@@ -82,9 +81,10 @@ crate::syntax_kinds! {
         #[token("--")] Decrement,
 
         File, Function, ParameterList, Parameter, Type, Name, ParamDeclaration, ParamRange,
+        Import, Qualifier, Struct, Members, Member,
         Block, Declaration, Assignment, ExpressionStatement, If, Arm, Else, While, Repeat,
-        For, ForStart, ForCondition, ForStep, Break, Continue, Return,
-        Literal, NameReference, Parenthesised, Vector, Array, Call, ArgumentList, Index, Field, Unary, Chain,
+        For, ForStart, ForCondition, ForStep, ForEach, Break, Continue, Return,
+        Literal, NameReference, Parenthesised, Vector, Array, Call, ArgumentList, Index, Field, Unary, Chain, Choice,
         Error, End,
     }
 }

@@ -142,7 +142,10 @@ fn check_operator(text: &str, span: Span) -> Option<Diagnostic> {
 }
 
 fn hash_comment(text: &str, span: Span) -> Diagnostic {
-    if text.starts_with("#include") {
+    if let Some(path) = text.strip_prefix("#include ").map(str::trim).filter(|path| path.ends_with(".ff3d\"")) {
+        let diagnostic = Diagnostic::new(Code::UnexpectedCharacter, span, "there is no `#include`");
+        return diagnostic.did_you_mean(&format!("import {path};"));
+    } else if text.starts_with("#include") {
         let message = "there is no `#include`: the whole library is always there";
         return Diagnostic::new(Code::UnexpectedCharacter, span, message).help("remove this line").fix(span, "");
     }
@@ -166,13 +169,18 @@ fn free_reserved_words(tokens: &mut [Token<SyntaxKind>]) {
             BreakKeyword | ContinueKeyword => starts_statement && following.next() == Some(Semicolon),
             VoidKeyword => following.next() == Some(Identifier),
             ConstKeyword => following.next().is_some_and(SyntaxKind::is_type_keyword),
-            ForKeyword => starts_statement && has_loop_header(following),
+            ForKeyword => starts_statement && (declares_item(following.clone()) || has_loop_header(following)),
             _ => continue,
         };
         if !is_extension {
             tokens[place].kind = Identifier;
         }
     }
+}
+
+/// As in `(float x in items)`.
+fn declares_item(mut kinds: impl Iterator<Item = SyntaxKind>) -> bool {
+    kinds.nth(1).is_some_and(SyntaxKind::is_type_keyword) && kinds.next() != Some(OpenParenthesis)
 }
 
 /// Whether a `;` comes before the parenthesis at the start is closed.

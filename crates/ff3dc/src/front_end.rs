@@ -9,7 +9,7 @@ use ff3d_dialects::{Checked, Language};
 use ff3d_hir::{Literal, Program};
 use ff3d_options::{Parameter, Value};
 use ff3d_report::{Fault, FaultKind};
-use ff3d_source::{Encoding, MAX_SOURCE_BYTES, Sources};
+use ff3d_source::{Disk, Encoding, MAX_SOURCE_BYTES, Sources};
 use ff3d_syntax::Mode;
 
 use crate::failure::{Failure, Outcome};
@@ -36,15 +36,19 @@ pub struct Compiled {
 impl FrontEnd {
     /// Reads and checks a file, and shows its errors and warnings.
     pub fn compile(&self, path: &Path) -> Outcome<Compiled> {
+        self.accept(self.check(path)?)
+    }
+
+    pub fn check(&self, path: &Path) -> Result<Checked, Fault> {
         let (sources, _) = read_source(path)?;
-        let Checked { diagnostics, program } = self.check(path, &sources);
+        Ok(self.language(path).check(sources, if self.strict { Mode::Strict } else { Mode::Extended }, &Disk))
+    }
+
+    /// Shows the errors and warnings.
+    pub fn accept(&self, Checked { sources, diagnostics, program }: Checked) -> Outcome<Compiled> {
         self.messages.show(&sources, &diagnostics);
         let program = program.ok_or_else(|| Failure::Rejected(located(&sources, &diagnostics)))?;
         Ok(Compiled { sources, program })
-    }
-
-    pub fn check(&self, path: &Path, sources: &Sources) -> Checked {
-        self.language(path).check(sources.main().text(), if self.strict { Mode::Strict } else { Mode::Extended })
     }
 
     pub fn language(&self, path: &Path) -> Language {

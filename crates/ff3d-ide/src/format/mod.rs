@@ -52,7 +52,7 @@ fn lay_out<'a>(node: &SyntaxNode, text: &'a str, pieces: &mut Vec<Piece<'a>>) {
         let spacing = previous.as_ref().map(|previous| style.between(previous, &child));
         match spacing.or(is_file.then_some(Spacing::Statement)) {
             Some(spacing) => std::mem::take(&mut gap).lay_out(spacing, pieces),
-            None if node.kind() == SyntaxKind::Chain => pieces.push(Piece::Begin),
+            None if spacing::is_group(node.kind()) => pieces.push(Piece::Begin),
             None => {}
         }
         match &child {
@@ -64,9 +64,10 @@ fn lay_out<'a>(node: &SyntaxNode, text: &'a str, pieces: &mut Vec<Piece<'a>>) {
         }
     }
     pieces.extend(style.hangs.then_some(Piece::Outdent));
-    pieces.extend((node.kind() == SyntaxKind::Chain).then_some(Piece::End));
+    pieces.extend(spacing::is_group(node.kind()).then_some(Piece::End));
     if is_file {
-        let follows_function = previous.is_some_and(|last| last.kind() == SyntaxKind::Function);
+        let follows_function =
+            previous.is_some_and(|last| matches!(last.kind(), SyntaxKind::Function | SyntaxKind::Struct));
         gap.lay_out(if follows_function { Spacing::Section } else { Spacing::Statement }, pieces);
     }
 }

@@ -156,6 +156,9 @@ fn parts<'a>(view: &View, meaning: &Meaning<'a>) -> (&'a str, CompletionItemKind
                 let names = symbol.parameters.iter().map(|(name, _)| name.as_str());
                 (&symbol.name, CompletionItemKind::FUNCTION, Some(names.collect()))
             }
+            SymbolKind::Struct => (&symbol.name, CompletionItemKind::STRUCT, None),
+            SymbolKind::Field => (&symbol.name, CompletionItemKind::FIELD, None),
+            SymbolKind::Import => (&symbol.name, CompletionItemKind::MODULE, None),
             SymbolKind::Constant | SymbolKind::Param => (&symbol.name, constant, None),
             SymbolKind::Variable | SymbolKind::Argument => (&symbol.name, CompletionItemKind::VARIABLE, None),
         },

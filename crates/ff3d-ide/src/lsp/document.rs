@@ -95,8 +95,8 @@ impl Document {
 
     fn checked(&self) -> &Checked {
         self.checked.get_or_init(|| match self.is_firefly3d() {
-            true => Checked::Firefly3d(Box::new(ff3d_sema::analyse(self.text.as_str(), self.mode))),
-            false => Checked::Other(self.language.check(self.text.as_str(), self.mode).diagnostics),
+            true => Checked::Firefly3d(Box::new(ff3d_sema::analyse_text(self.text.as_str(), self.mode))),
+            false => Checked::Other(self.language.check_text(self.text.as_str(), self.mode).diagnostics),
         })
     }
 }

@@ -79,6 +79,9 @@ pub fn outline(view: &View, _: DocumentSymbolParams) -> Option<DocumentSymbolRes
 
 fn icon(symbol: &Symbol) -> lsp_types::SymbolKind {
     match symbol.kind {
+        SymbolKind::Struct => lsp_types::SymbolKind::STRUCT,
+        SymbolKind::Field => lsp_types::SymbolKind::FIELD,
+        SymbolKind::Import => lsp_types::SymbolKind::MODULE,
         SymbolKind::Function => lsp_types::SymbolKind::FUNCTION,
         SymbolKind::Constant | SymbolKind::Param => lsp_types::SymbolKind::CONSTANT,
         SymbolKind::Variable | SymbolKind::Argument => lsp_types::SymbolKind::VARIABLE,

@@ -26,7 +26,7 @@ pub fn rename(view: &View, params: RenameParams) -> Result<Option<WorkspaceEdit>
     spans.sort();
     let is_in_use = view.tokens().iter().any(|token| view.text.at(token.span) == name);
     let may_clash = is_in_use || view.library_forms(name).next().is_some();
-    let renamed = || ff3d_sema::analyse(&replace(view.text.as_str(), &spans, name), view.client.mode);
+    let renamed = || ff3d_sema::analyse_text(&replace(view.text.as_str(), &spans, name), view.client.mode);
     if may_clash && !means_the_same(view.analysis, &renamed()) {
         return Err(format!("`{name}` already has a meaning here, so the program would change"));
     }

@@ -37,7 +37,7 @@ pub(super) fn value_for(parameter: &str, value: &Expression) -> Option<String> {
     let channels = match (&value.kind, parameter) {
         (ExpressionKind::Literal(Literal::String(word)), _) => return word_as_value(parameter, word),
         (ExpressionKind::Literal(Literal::Int(number @ (0 | 1))), "down") => return Some((*number == 1).to_string()),
-        (ExpressionKind::Record(channels), "color") => &channels[..],
+        (ExpressionKind::Record(channels), "color") if value.ty.as_struct().is_none() => &channels[..],
         (ExpressionKind::Array(channels), "color") => &channels[..],
         _ => return None,
     };
@@ -130,6 +130,7 @@ pub(super) fn instead_of(name: &str) -> Option<&'static str> {
         "speed" | "done" | "mainloop" | "hideturtle" | "exitonclick" => {
             "the firefly does not need it; remove this call"
         }
+        "range" => "count with `for (int i = 0; i < n; i++) { ... }`",
         "exit" | "quit" => "to end the program, `return` from `main`",
         _ => return None,
     })

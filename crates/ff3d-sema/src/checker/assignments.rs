@@ -1,10 +1,11 @@
 use ff3d_hir::{
     Assignment, BinaryOperator, Check, Expression, ExpressionKind, Literal, Place, Root, StatementKind, Type, builtins,
 };
-use ff3d_source::{Code, Diagnostic, Span};
+use ff3d_source::{Code, Diagnostic};
 use ff3d_syntax::{Spanned, SyntaxKind, SyntaxToken, ast};
 
 use super::Checker;
+use super::names::Reference;
 use super::operators::binary_operator;
 use crate::SymbolKind;
 
@@ -74,11 +75,13 @@ impl Checker<'_> {
 
     fn target(&mut self, written: &ast::Expression) -> Option<Target> {
         let span = written.span();
+        if let Some(reference) = self.reference(written) {
+            return self.variable_target(&reference);
+        }
         match written {
-            ast::Expression::NameReference(_) => self.variable_target(span),
             ast::Expression::Field(field) => {
-                let Target { mut place, ty } = self.target(&field.vector()?)?;
-                let (index, ty) = self.component(field, ty)?;
+                let Target { mut place, ty } = self.target(&field.record()?)?;
+                let (index, ty) = self.field(field, ty)?;
                 place.fields.push(index);
                 Some(Target { place, ty })
             }
@@ -98,14 +101,14 @@ impl Checker<'_> {
         }
     }
 
-    fn variable_target(&mut self, span: Span) -> Option<Target> {
-        let name = &self.text[span.range()];
+    fn variable_target(&mut self, reference: &Reference) -> Option<Target> {
+        let (name, span) = (&*reference.name, reference.span);
         let fixed =
             |noun| Diagnostic::new(Code::NotAssignable, span, format!("`{name}` is {noun}, so it cannot change"));
         if builtins::constant(name).is_some() && self.variables.get(name).is_none() {
             return self.fail(fixed("a constant").help("declare a variable of your own"));
         }
-        let (symbol, variable) = self.find_variable(span)?;
+        let (symbol, variable) = self.find_variable(reference)?;
         let declared = &self.symbols.declared[symbol];
         let diagnostic = match declared.kind {
             SymbolKind::Constant => fixed("a constant").help("remove `const` to make it a variable"),

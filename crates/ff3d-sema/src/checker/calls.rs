@@ -1,11 +1,11 @@
 //! Calls, and those to the program's own functions in particular.
 
-use ff3d_hir::{Expression, ExpressionKind, FunctionId, Type, builtins};
+use ff3d_hir::{Expression, ExpressionKind, Signature, Type, Variable, builtins};
 use ff3d_source::Span;
 use ff3d_syntax::{Spanned, ast};
 
 use super::{Checker, SymbolId, advice};
-use crate::mistakes;
+use crate::{Symbol, mistakes};
 
 pub(super) struct Call<'a> {
     pub name: &'a str,
@@ -16,11 +16,30 @@ pub(super) struct Call<'a> {
 
 impl Checker<'_> {
     pub(super) fn call(&mut self, call: &ast::Call) -> Option<Expression> {
-        let name_span = ast::first_token(call)?.span();
+        let reference = self.name_in(call, call.qualifier())?;
         let arguments = call.argument_list()?.arguments().collect();
-        let call = Call { name: &self.text[name_span.range()], name_span, span: call.span(), arguments };
-        if let Some(&(symbol, id)) = self.functions.get(call.name) {
-            return self.own_call(&call, symbol, id);
+        let call = Call { name: &reference.name, name_span: reference.span, span: call.span(), arguments };
+        let made = |kind, ty: Option<Type>| Some(Expression::new(kind, ty?, call.span));
+        if let Some((symbol, Variable::Local(local), ty)) = self.function_parameter(call.name) {
+            let Signature { parameters, result } = ty.signature()?;
+            let parameters: Vec<_> =
+                (1..).zip(parameters).map(|(number, &ty)| (format!("value{number}"), Some(ty))).collect();
+            self.mention(&reference, symbol)?;
+            return made(
+                ExpressionKind::CallParameter(local, self.arguments(&call, symbol, &parameters)?),
+                Some(*result),
+            );
+        }
+        let function = self.functions.get(call.name).copied();
+        if let Some(symbol) = function.map(|(symbol, _)| symbol).or(self.structs.named.get(call.name).copied()) {
+            self.mention(&reference, symbol)?;
+            let Symbol { parameters, ty, .. } = &self.symbols.declared[symbol];
+            let (parameters, ty) = (parameters.clone(), *ty);
+            let arguments = self.arguments(&call, symbol, &parameters)?;
+            return match function {
+                Some((_, id)) => made(ExpressionKind::Call(id, arguments), ty),
+                None => made(ExpressionKind::Record(arguments), ty),
+            };
         }
         if builtins::named(call.name).next().is_some() {
             return self.library_call(&call);
@@ -35,39 +54,47 @@ impl Checker<'_> {
     pub(super) fn check_alone(&mut self, arguments: &[ast::Expression]) -> Option<Expression> {
         for argument in arguments {
             let word = self.undeclared_word(argument);
-            if !word.is_some_and(|word| {
-                ["direction", "color"].iter().any(|kind| advice::word_as_value(kind, word).is_some())
-            }) {
+            // A function's name may be just what was wanted.
+            let is_function = self.reference(argument).is_some_and(|reference| {
+                let name = &*reference.name;
+                self.function_parameter(name).is_some()
+                    || (self.variables.get(name).is_none() && self.is_function(name))
+            });
+            if !is_function
+                && !word.is_some_and(|word| {
+                    ["direction", "color"].iter().any(|kind| advice::word_as_value(kind, word).is_some())
+                })
+            {
                 self.value(argument, Some(Type::VOID));
             }
         }
         None
     }
 
-    fn own_call(&mut self, call: &Call, symbol: SymbolId, id: FunctionId) -> Option<Expression> {
-        let function = &mut self.symbols.declared[symbol];
-        function.uses.push(call.name_span);
-        let (count, result) = (function.parameters.len(), function.ty);
-        // A function with a broken header, or defined twice, gives nothing to compare the call with.
-        let is_doubtful = self.excused_names.contains(call.name);
+    /// Those of a function, or the fields of a struct, that `symbol` declares.
+    fn arguments(
+        &mut self,
+        call: &Call,
+        symbol: SymbolId,
+        parameters: &[(String, Option<Type>)],
+    ) -> Option<Vec<Expression>> {
+        // One with a broken header, or defined twice, gives nothing to compare the call with.
+        let (count, is_doubtful) = (parameters.len(), self.excused_names.contains(call.name));
         if count != call.arguments.len() && !is_doubtful {
             let diagnostic = mistakes::wrong_argument_count(call.name, call.span, &[count], call.arguments.len())
-                .related(function.span, "defined here")
-                .help(advice::how_to_call(
-                    call.name,
-                    function.parameters.iter().map(|(name, ty)| (name.as_str(), *ty)),
-                ));
+                .related(self.symbols.declared[symbol].span, "defined here")
+                .help(advice::how_to_call(call.name, parameters.iter().map(|(name, ty)| (name.as_str(), *ty))));
             self.report(diagnostic);
         }
         if count != call.arguments.len() || is_doubtful {
-            return self.check_alone(&call.arguments);
+            self.check_alone(&call.arguments);
+            return None;
         }
-        let arguments = call.arguments.iter().enumerate().map(|(position, argument)| {
-            let (parameter, ty) = self.symbols.declared[symbol].parameters[position].clone();
-            self.expect(Some(argument.clone()), ty, || demand(call.name, &parameter))
+        let arguments = call.arguments.iter().zip(parameters).map(|(argument, (parameter, ty))| match ty {
+            Some(_) => self.expect(Some(argument.clone()), *ty, || demand(call.name, parameter)),
+            None => self.check_alone(std::slice::from_ref(argument)),
         });
-        let arguments = arguments.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
-        Some(Expression::new(ExpressionKind::Call(id, arguments), result?, call.span))
+        arguments.collect::<Vec<_>>().into_iter().collect()
     }
 }
 

@@ -21,9 +21,15 @@ impl Checker<'_> {
     pub(super) fn value(&mut self, expression: &ast::Expression, hint: Option<Type>) -> Option<Expression> {
         use ast::Expression::*;
         let span = expression.span();
+        if let Some(wanted) = hint.filter(|hint| hint.signature().is_some()) {
+            return self.function_argument(expression, wanted);
+        } else if let Some(reference) = self.reference(expression) {
+            return self.name_reference(&reference);
+        }
         match expression {
             Literal(literal) => self.literal(literal, false, span),
-            NameReference(_) => self.name_reference(span),
+            NameReference(_) => None,
+            Choice(choice) => self.choice(choice, hint),
             Parenthesised(group) => Some(Expression { span, ..self.value(&group.inner()?, hint)? }),
             Vector(vector) => self.vector(vector, hint),
             Array(array) => self.array(array, hint),
@@ -31,9 +37,9 @@ impl Checker<'_> {
             Unary(unary) => self.unary(unary),
             Chain(chain) => self.chain(chain),
             Field(field) => {
-                let vector = self.value(&field.vector()?, None)?;
-                let (component, ty) = self.component(field, vector.ty)?;
-                Some(Expression::new(ExpressionKind::Field(Box::new(vector), component), ty, span))
+                let record = self.value(&field.record()?, None)?;
+                let (index, ty) = self.field(field, record.ty)?;
+                Some(Expression::new(ExpressionKind::Field(Box::new(record), index), ty, span))
             }
             Call(call) => match self.call(call)? {
                 Expression { ty: Type::VOID, .. } => {
@@ -54,15 +60,46 @@ impl Checker<'_> {
         };
         match value {
             Ok(value) => Some(Expression::from_literal(value, span)),
+            Err(diagnostic) if token.kind() == SyntaxKind::IntLiteral && !self.quiet => {
+                self.oversized.insert(span.start, *diagnostic);
+                Some(Expression::int(1, span))
+            }
             Err(diagnostic) => self.fail(*diagnostic),
         }
+    }
+
+    fn choice(&mut self, choice: &ast::Choice, mut hint: Option<Type>) -> Option<Expression> {
+        let (parts, mut conditions, mut values) = (choice.parts().collect::<Vec<_>>(), Vec::new(), Vec::new());
+        for arm in parts.chunks(2) {
+            if let [condition, _] = arm {
+                conditions.push(
+                    self.expect(Some(condition.clone()), Some(Type::BOOL), || {
+                        "the condition before `?` must be".into()
+                    }),
+                );
+            }
+            values.push(self.value(arm.last()?, hint));
+            hint = hint.or(values.last()?.as_ref().map(|value| value.ty));
+        }
+        let conditions: Vec<_> = conditions.into_iter().collect::<Option<_>>()?;
+        let mut values = self.made_alike(values.into_iter().collect::<Option<_>>()?);
+        if let Some(other) = values.iter().find(|value| value.ty != values[0].ty) {
+            let (odd, usual) =
+                if values[0].ty.widened() == Some(other.ty) { (&values[0], other) } else { (other, &values[0]) };
+            let demand = format!("the values of a choice have one type, and another is {}", usual.ty.with_article());
+            return self.fail(self.mismatch(odd, Some(usual.ty), demand).related(usual.span, usual.ty.with_article()));
+        }
+        let otherwise = Box::new(values.pop().filter(|_| values.len() == conditions.len())?);
+        let (ty, arms) = (otherwise.ty, conditions.into_iter().zip(values).collect());
+        Some(Expression::new(ExpressionKind::Choice { arms, otherwise }, ty, choice.span()))
     }
 
     fn vector(&mut self, vector: &ast::Vector, hint: Option<Type>) -> Option<Expression> {
         let span = vector.span();
         let components: Vec<_> = vector.components().map(|component| self.value(&component, None)).collect();
         let count = components.len();
-        let Ok(components) = <[Expression; 3]>::try_from(components.into_iter().collect::<Option<Vec<_>>>()?) else {
+        let written: Vec<_> = components.into_iter().collect::<Option<_>>()?;
+        let Ok(components) = <[Expression; 3]>::try_from(self.made_alike(written.clone())) else {
             let message = format!("a vector has three components, but this has {count}");
             let help = "write x, y and z, as in `(1.0, 2.5, 0.0)`; a decimal point is `.`, not `,`";
             return self.fail(Diagnostic::new(Code::MalformedVector, span, message).help(help));
@@ -73,10 +110,10 @@ impl Checker<'_> {
         }
         let ty = hint.and_then(Type::component).unwrap_or(Type::FLOAT);
         if components.iter().any(|component| component.ty != components[0].ty) {
-            let odd = components.iter().find(|component| component.ty != ty)?;
+            let odd = written.iter().find(|component| !self.fits(component, ty))?;
             let message = "a vector's components must be all `int` or all `float`";
             let diagnostic = Diagnostic::new(Code::MalformedVector, odd.span, message).label(odd.ty.with_article());
-            let whole = Expression::new(ExpressionKind::Record(components.into()), Type::VOID, span);
+            let whole = Expression::new(ExpressionKind::Record(written), Type::VOID, span);
             return self.fail(self.suggest_conversion(diagnostic, &whole, ty.vector()?));
         }
         let ty = components[0].ty.vector()?;
@@ -92,19 +129,24 @@ impl Checker<'_> {
             items.push(self.value(&item, item_type));
             item_type = item_type.or(items.last()?.as_ref().map(|item| item.ty));
         }
-        let items = items.into_iter().collect::<Option<Vec<_>>>()?;
-        let Some(ty) = item_type.filter(|&ty| ty != Type::VOID) else {
+        let items = self.made_alike(items.into_iter().collect::<Option<_>>()?);
+        let Some(ty) = items.first().map(|first| first.ty).or(item_type.filter(|&ty| ty != Type::VOID)) else {
             let diagnostic =
                 Diagnostic::new(Code::MalformedArray, span, "nothing says what this empty array will hold");
             let diagnostic = diagnostic.help("declare it with its type, as in `int[] numbers = [];`");
             return if item_type.is_none() { self.fail(diagnostic) } else { None };
         };
-        if let Some(odd) = items.iter().find(|item| item.ty != ty) {
-            let diagnostic =
-                self.mismatch(odd, Some(ty), format!("each item of this array must be {}", ty.with_article()));
-            return self.fail(Diagnostic { code: Code::MalformedArray, ..diagnostic });
+        if items.iter().any(|item| item.ty != ty) {
+            let is_among_items = |ty: &Type| items.iter().any(|item| item.ty == *ty);
+            let ty = wanted.filter(is_among_items).or(ty.widened().filter(is_among_items)).unwrap_or(ty);
+            return self.fail(self.odd_item(items.iter().find(|item| item.ty != ty)?, ty));
         }
         Some(Expression::new(ExpressionKind::Array(items), ty.array(), span))
+    }
+
+    pub(super) fn odd_item(&self, odd: &Expression, wanted: Type) -> Diagnostic {
+        let demand = format!("each item of this array must be {}", wanted.with_article());
+        Diagnostic { code: Code::MalformedArray, ..self.mismatch(odd, Some(wanted), demand) }
     }
 
     fn index(&mut self, index: &ast::Index) -> Option<Expression> {
@@ -124,21 +166,5 @@ impl Checker<'_> {
             ty,
             index.span(),
         ))
-    }
-
-    /// Which component `field` names in a value of type `vector`, and that component's type.
-    pub(super) fn component(&mut self, field: &ast::Field, vector: Type) -> Option<(usize, Type)> {
-        let name = ast::token_of_kind(field, SyntaxKind::Identifier)?;
-        let component = ["x", "y", "z"].iter().position(|&axis| axis == name.text());
-        if let Some(found) = component.zip(vector.component()) {
-            return Some(found);
-        }
-        let help = match vector.component() {
-            Some(_) => "a vector's components are `.x`, `.y` and `.z`",
-            None if vector.is_counted() => "for its length, use `len(...)`",
-            None => "only vectors have components",
-        };
-        let message = format!("{} has no `.{}`", vector.with_article(), self.source(name.span()));
-        self.fail(Diagnostic::new(Code::NoSuchPart, name.span(), message).help(help))
     }
 }

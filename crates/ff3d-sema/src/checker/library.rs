@@ -21,12 +21,18 @@ impl Checker<'_> {
         };
         let arguments = self.library_arguments(call, first_form);
         let types: Vec<_> = arguments.iter().flatten().map(|argument| argument.ty).collect();
-        let resolved = builtins::resolve(call.name, &types);
-        self.symbols.library_calls.push((call.name_span, resolved.map_or(first_form, |(form, _)| form)));
-        let arguments = arguments?;
-        let Some((form, ty)) = resolved else {
-            self.explain_mismatch(call, &forms, &arguments, &types);
-            return None;
+        let exact = builtins::resolve(call.name, &types).filter(|_| arguments.is_some());
+        let widened =
+            arguments.as_ref().filter(|_| exact.is_none()).and_then(|all| self.choose_form(call.name, all, None));
+        let chosen = exact.map(|(form, _)| form).or(widened.as_ref().map(|(form, ..)| *form));
+        self.symbols.library_calls.push((call.name_span, chosen.unwrap_or(first_form)));
+        let (form, arguments, ty) = match (exact, widened, arguments?) {
+            (Some((form, ty)), _, arguments) => (form, arguments, ty),
+            (_, Some(widened), _) => widened,
+            (.., arguments) => {
+                self.explain_mismatch(call, &forms, &arguments, &types);
+                return None;
+            }
         };
         if !form.in_manual {
             self.refuse_if_strict(call.name_span, &format!("`{form}`"), "keep to the manual's twelve functions");
@@ -37,6 +43,7 @@ impl Checker<'_> {
             match *parameter {
                 "direction" => self.check_direction(argument),
                 "color" => self.check_color(argument),
+                "degrees" => self.warn_of_lost_fraction(argument),
                 _ => {}
             }
         }
@@ -92,7 +99,7 @@ impl Checker<'_> {
                 Diagnostic::new(Code::MalformedNumber, between, "a decimal point is `.`, not `,`").fix(between, "."),
             );
         }
-        builtins::resolve(call.name, &[second.ty, first.ty])?;
+        self.choose_form(call.name, &[second.clone(), first.clone()], None)?;
         let message = format!("the values for `{}` are the wrong way round", call.name);
         Some(Diagnostic::new(Code::TypeMismatch, both, message).fix(both, [second_text, comma, first_text].concat()))
     }
@@ -103,8 +110,10 @@ impl Checker<'_> {
         {
             return self.report(diagnostic);
         }
+        let widened: Vec<_> = arguments.iter().map(|argument| self.widened(argument).map(|wide| wide.ty)).collect();
         let fits = |form: &Builtin, position: usize| {
-            form.parameters[position].1.accepts(types[position], form.item_type(types))
+            let accepts = |ty| form.parameters[position].1.accepts(ty, form.item_type(types));
+            accepts(types[position]) || widened[position].is_some_and(accepts)
         };
         // On a tie the later form wins, which is the `float` one: converting to it loses nothing.
         let score = |form: &&&Builtin| (0..types.len()).filter(|&position| fits(form, position)).count();

@@ -1,43 +1,72 @@
-//! One pass over the tree that resolves names, checks types and builds the typed program.
+//! One pass over each file's tree that resolves names, checks types and builds the typed program.
 
 mod advice;
 mod assignments;
 mod calls;
 mod expressions;
+mod function_values;
+mod functions;
+mod globals;
+mod imports;
 mod items;
 mod library;
+mod loops;
 mod names;
 mod operators;
 mod statements;
+mod structs;
 mod unknown;
+mod whole_numbers;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use ff3d_hir::{Expression, FunctionId, Literal, Local, Program, Type, Variable};
-use ff3d_source::{Code, Diagnostic, Span, abbreviate, has_errors};
+use ff3d_hir::{Expression, ExpressionKind, FunctionId, Literal, Local, Program, Type, Variable};
+use ff3d_source::{Code, Diagnostic, FileId, Sources, Span, abbreviate, has_errors};
 use ff3d_syntax::{Mode, Parsed};
 
+use self::imports::{Exports, Imported};
+use self::structs::Structs;
+use crate::files::File;
+use crate::initialisers::{Initialiser, add_initialisers};
 use crate::{Scopes, Symbols, conversions, strict};
 
 /// An index into [`Symbols::declared`].
 type SymbolId = usize;
 
-struct Checker<'a> {
-    text: &'a str,
-    parsed: &'a Parsed,
-    mode: Mode,
-    diagnostics: &'a mut Vec<Diagnostic>,
+/// What the files of a program build together.
+struct Whole {
+    program: Program,
+    initialisers: Vec<Initialiser>,
+    constant_values: HashMap<SymbolId, Literal>,
+    exports: HashMap<FileId, Exports>,
     /// Warnings that may be the result of an error, and so are shown only when there is none.
     hints: Vec<Diagnostic>,
+}
+
+/// Of one file.
+struct Checker<'a> {
+    file: FileId,
+    text: &'a str,
+    sources: &'a Sources,
+    parsed: &'a Parsed,
+    mode: Mode,
+    whole: &'a mut Whole,
+    symbols: &'a mut Symbols,
+    /// The first of this file's own.
+    first_symbol: SymbolId,
+    diagnostics: Vec<Diagnostic>,
     /// Set inside code that the parser had to guess at.
     quiet: bool,
-    symbols: Symbols,
+    /// In these three, a name from `import ... as gears` is there as `gears.name`.
     functions: HashMap<String, (SymbolId, FunctionId)>,
     variables: Scopes<(SymbolId, Variable)>,
+    structs: Structs,
+    imported: Imported,
     read_variables: HashSet<SymbolId>,
-    constant_values: HashMap<SymbolId, Literal>,
     /// Names that may be declared in text the parser skipped.
     excused_names: HashSet<String>,
+    /// By their starts, the errors of literals that are too large for an `int`, unless they turn out to be `float`s.
+    oversized: BTreeMap<u32, Diagnostic>,
     /// While a global's initialiser is checked, the number of globals that already have their values.
     initialised_globals: Option<usize>,
     function: FunctionState,
@@ -54,35 +83,55 @@ struct FunctionState {
     unknown_names: HashSet<String>,
 }
 
+/// Each of the `files` comes after all that it imports.
 pub(crate) fn check(
-    text: &str,
-    parsed: &Parsed,
+    sources: &Sources,
+    files: &[File],
     mode: Mode,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Option<Program>, Symbols) {
-    let mut checker = Checker {
-        text,
-        parsed,
-        mode,
-        diagnostics,
-        hints: Vec::new(),
-        quiet: false,
-        symbols: Symbols::default(),
-        functions: HashMap::new(),
-        variables: Scopes::default(),
-        read_variables: HashSet::new(),
-        constant_values: HashMap::new(),
-        excused_names: names::excused_names(parsed),
-        initialised_globals: None,
-        function: FunctionState::default(),
-    };
-    let program = checker.program();
-    checker.point_to_namesakes();
-    if !has_errors(checker.diagnostics) {
-        checker.find_unused_variables();
-        checker.diagnostics.append(&mut checker.hints);
+    let (globals, parameters, functions, initialisers) = Default::default();
+    let program = Program { globals, parameters, functions, initialisers, main: FunctionId(0) };
+    let (initialisers, constant_values, exports, hints) = Default::default();
+    let (mut whole, mut symbols) =
+        (Whole { program, initialisers, constant_values, exports, hints }, Symbols::default());
+    for file in files.iter().filter(|file| !file.parsed.abandoned) {
+        let mut checker = Checker::new(sources, file, mode, &mut whole, &mut symbols);
+        checker.check_file(file);
+        diagnostics.append(&mut checker.diagnostics);
     }
-    (program, checker.symbols)
+    if has_errors(diagnostics) {
+        return (None, symbols);
+    }
+    diagnostics.append(&mut whole.hints);
+    add_initialisers(&mut whole.program, whole.initialisers);
+    (Some(whole.program), symbols)
+}
+
+impl<'a> Checker<'a> {
+    fn new(sources: &'a Sources, file: &'a File, mode: Mode, whole: &'a mut Whole, symbols: &'a mut Symbols) -> Self {
+        Checker {
+            file: file.id,
+            text: sources[file.id].text(),
+            sources,
+            parsed: &file.parsed,
+            mode,
+            whole,
+            first_symbol: symbols.declared.len(),
+            symbols,
+            diagnostics: Vec::new(),
+            quiet: false,
+            functions: HashMap::new(),
+            variables: Scopes::default(),
+            structs: Structs::default(),
+            imported: Imported::default(),
+            read_variables: HashSet::new(),
+            excused_names: names::excused_names(&file.parsed),
+            oversized: BTreeMap::new(),
+            initialised_globals: None,
+            function: FunctionState::default(),
+        }
+    }
 }
 
 impl Checker<'_> {
@@ -118,11 +167,16 @@ impl Checker<'_> {
 
     /// Passes on a value of the wanted type. Otherwise reports that `subject` needs one.
     fn require(&mut self, value: Expression, wanted: Type, subject: impl FnOnce() -> String) -> Option<Expression> {
-        if value.ty == wanted {
-            return Some(value);
+        let value = match self.fitted(value, wanted) {
+            Ok(value) => return Some(value),
+            Err(value) => value,
+        };
+        if let (ExpressionKind::Array(items), Some(item_type)) = (&value.kind, wanted.element())
+            && let Some(odd) = items.iter().find(|item| !self.fits(item, item_type))
+        {
+            return self.fail(self.odd_item(odd, item_type));
         }
-        let diagnostic = self.mismatch(&value, Some(wanted), format!("{} {}", subject(), wanted.with_article()));
-        self.fail(diagnostic)
+        self.fail(self.mismatch(&value, Some(wanted), format!("{} {}", subject(), wanted.with_article())))
     }
 
     /// "`demand`, but this is ...", with a way to convert the value if there is one.
@@ -130,6 +184,9 @@ impl Checker<'_> {
         let message = format!("{demand}, but this is {}", value.ty.with_article());
         let diagnostic = Diagnostic::new(Code::TypeMismatch, value.span, message).label(value.ty.with_article());
         let advice = match (value.ty, wanted) {
+            (found, Some(wanted)) if found != wanted && found.to_string() == wanted.to_string() => {
+                "two files each have a struct of this name, and they are different types"
+            }
             (Type::INT, Some(Type::BOOL)) => "use `true`, `false` or a comparison, such as `n != 0`",
             (Type::INT | Type::FLOAT, Some(Type::INT | Type::FLOAT)) => "an `int` and a `float` never mix",
             (Type::STRING, Some(Type::INT | Type::FLOAT)) => "text cannot be used as a number",

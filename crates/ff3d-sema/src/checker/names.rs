@@ -1,5 +1,6 @@
 //! Declaring names and types, and looking them up.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use ff3d_hir::{Expression, ExpressionKind, GlobalId, Literal, Local, LocalId, Type, Variable, builtins};
@@ -17,7 +18,7 @@ pub(super) fn excused_names(parsed: &Parsed) -> HashSet<String> {
         return HashSet::new();
     }
     let is_misplaced = |node: &SyntaxNode| {
-        matches!(node.kind(), SyntaxKind::Function | SyntaxKind::ParamDeclaration)
+        matches!(node.kind(), SyntaxKind::Function | SyntaxKind::ParamDeclaration | SyntaxKind::Struct)
             && node.parent().is_some_and(|parent| parent.kind() != SyntaxKind::File)
     };
     let is_excused = |node: &SyntaxNode| match node.kind() {
@@ -28,7 +29,58 @@ pub(super) fn excused_names(parsed: &Parsed) -> HashSet<String> {
     tokens.map(|token| token.text().to_owned()).collect()
 }
 
-impl Checker<'_> {
+/// A name where it is used.
+pub(super) struct Reference<'a> {
+    /// With any qualifier, as in `gears.spur`.
+    pub name: Cow<'a, str>,
+    pub span: Span,
+    /// The name without the qualifier.
+    pub last: Span,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn own_symbols(&self) -> &[Symbol] {
+        &self.symbols.declared[self.first_symbol..]
+    }
+
+    /// `None` unless the expression is a name, or a qualifier and a name. A variable hides a qualifier.
+    pub(super) fn reference(&mut self, expression: &ast::Expression) -> Option<Reference<'a>> {
+        match expression {
+            ast::Expression::NameReference(name) => Some(self.qualified(None, name.span())),
+            ast::Expression::Field(field) if !self.imported.qualifiers.is_empty() => {
+                let ast::Expression::NameReference(first) = field.record()? else { return None };
+                let (word, last) =
+                    (&self.text[first.span().range()], ast::token_of_kind(field, SyntaxKind::Identifier)?);
+                (self.imported.qualifiers.contains_key(word) && self.variables.get(word).is_none())
+                    .then(|| self.qualified(Some(first.span()), last.span()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The name in a call or a type.
+    pub(super) fn name_in(&mut self, view: &impl View, qualifier: Option<ast::Qualifier>) -> Option<Reference<'a>> {
+        let qualifier = qualifier.and_then(|qualifier| ast::first_token(&qualifier));
+        Some(self.qualified(qualifier.map(|word| word.span()), ast::first_token(view)?.span()))
+    }
+
+    fn qualified(&mut self, qualifier: Option<Span>, last: Span) -> Reference<'a> {
+        let name = &self.text[last.range()];
+        let Some(first) = qualifier else { return Reference { name: name.into(), span: last, last } };
+        let qualifier = &self.text[first.range()];
+        if let Some(&symbol) = self.imported.qualifiers.get(qualifier) {
+            let uses = &mut self.symbols.declared[symbol].uses;
+            uses.extend((uses.last() != Some(&first)).then_some(first));
+        }
+        Reference { name: format!("{qualifier}.{name}").into(), span: first.to(last), last }
+    }
+
+    /// Notes a use of the symbol that a name has led to.
+    pub(super) fn mention(&mut self, reference: &Reference, symbol: SymbolId) -> Option<()> {
+        self.symbols.declared[symbol].uses.push(reference.last);
+        self.refuse_if_ambiguous(&reference.name, reference.span, symbol)
+    }
+
     pub(super) fn add_symbol(&mut self, name: &ast::Name, kind: SymbolKind, ty: Option<Type>, scope: Span) -> SymbolId {
         let (span, extent) = (name.span(), name.syntax().parent().map_or(name.span(), |owner| owner.span()));
         let name = self.text[span.range()].to_owned();
@@ -56,31 +108,32 @@ impl Checker<'_> {
         (symbol, local)
     }
 
-    pub(super) fn name_reference(&mut self, span: Span) -> Option<Expression> {
-        let name = &self.text[span.range()];
-        let is_hidden = self.variables.get(name).is_some() || self.functions.contains_key(name);
+    pub(super) fn name_reference(&mut self, reference: &Reference) -> Option<Expression> {
+        let (name, span) = (&*reference.name, reference.span);
+        let is_hidden = self.variables.get(name).is_some() || self.is_own_function(name);
         if let Some(constant) = builtins::constant(name).filter(|_| !is_hidden) {
             self.refuse_if_strict(span, &format!("the constant `{name}`"), "write out its value");
             return Some(Expression::from_literal(Literal::Float(constant.value), span));
         }
-        let (symbol, variable) = self.find_variable(span)?;
+        let (symbol, variable) = self.find_variable(reference)?;
         self.read_variables.insert(symbol);
-        if let Some(literal) = self.constant_values.get(&symbol) {
+        if let Some(literal) = self.whole.constant_values.get(&symbol) {
             return Some(Expression::from_literal(literal.clone(), span));
         }
         Some(Expression::new(ExpressionKind::Variable(variable), self.symbols.declared[symbol].ty?, span))
     }
 
-    pub(super) fn find_variable(&mut self, span: Span) -> Option<(SymbolId, Variable)> {
-        let name = &self.text[span.range()];
+    pub(super) fn find_variable(&mut self, reference: &Reference) -> Option<(SymbolId, Variable)> {
+        let (name, span) = (&*reference.name, reference.span);
         let Some((symbol, variable)) = self.variables.get(name) else {
             if let Some(&(function, _)) = self.functions.get(name) {
-                self.symbols.declared[function].uses.push(span);
+                self.symbols.declared[function].uses.push(reference.last);
             }
             return if self.is_first_unknown(name) { self.fail(self.not_a_variable(name, span)) } else { None };
         };
-        self.symbols.declared[symbol].uses.push(span);
+        self.mention(reference, symbol)?;
         match (variable, self.initialised_globals) {
+            _ if self.function_parameter(name).is_some() => self.fail(self.function_as_value(name, span)),
             (Variable::Global(GlobalId(index)), Some(ready)) if index >= ready => self.fail(
                 Diagnostic::new(Code::UsedBeforeInitialised, span, format!("`{name}` has no value yet"))
                     .label("used here")
@@ -117,19 +170,31 @@ impl Checker<'_> {
             SyntaxKind::VoidKeyword => Type::VOID,
             SyntaxKind::Vec3Keyword if has(SyntaxKind::IntKeyword) => Type::INT_VECTOR,
             SyntaxKind::Vec3Keyword => has(SyntaxKind::FloatKeyword).then_some(Type::FLOAT_VECTOR)?,
-            _ => return self.fail(self.unknown_type(first.text(), first.span())),
+            _ => self.named_type(&written)?,
         };
         Some(Type { dimensions, ..base })
     }
 
+    fn named_type(&mut self, written: &ast::Type) -> Option<Type> {
+        let reference = self.name_in(written, written.qualifier())?;
+        let Some(&symbol) = self.structs.named.get(&*reference.name) else {
+            let is_excused = self.imported.is_incomplete || self.excused_names.contains(&*reference.name);
+            return if is_excused { None } else { self.fail(self.unknown_type(&reference.name, reference.span)) };
+        };
+        self.mention(&reference, symbol)?;
+        self.struct_type(symbol, reference.span)
+    }
+
     pub(super) fn find_unused_variables(&mut self) {
-        for (id, symbol) in self.symbols.declared.iter().enumerate() {
-            if matches!(symbol.kind, SymbolKind::Function | SymbolKind::Argument) || self.read_variables.contains(&id) {
+        for (id, symbol) in self.symbols.declared.iter().enumerate().skip(self.first_symbol) {
+            if !matches!(symbol.kind, SymbolKind::Variable | SymbolKind::Constant | SymbolKind::Param)
+                || self.read_variables.contains(&id)
+            {
                 continue;
             }
             let fate = if symbol.uses.is_empty() { "is never used" } else { "is given a value, but it is never used" };
             let warning = Diagnostic::new(Code::UnusedVariable, symbol.span, format!("`{}` {fate}", symbol.name));
-            self.hints.push(warning.label("declared here").help("use it or remove it"));
+            self.whole.hints.push(warning.label("declared here").help("use it or remove it"));
         }
     }
 }

@@ -64,6 +64,7 @@ impl Checker<'_> {
 
     fn binary(&mut self, left: Expression, sign: &SyntaxToken, right: Expression) -> Option<Expression> {
         let operator = binary_operator(sign.kind())?;
+        let (left, right) = self.widen_operands(left, operator, right);
         match operator.result(left.ty, right.ty) {
             None => return self.fail(self.wrong_operands(&left, sign, operator, &right)),
             Some(Type::STRING) => self.refuse_if_strict(sign.span(), "joining strings with `+`", "print them apart"),
@@ -73,6 +74,23 @@ impl Checker<'_> {
             Some(_) => {}
         }
         left.then(operator, sign.span(), right)
+    }
+
+    fn widen_operands(
+        &self,
+        left: Expression,
+        operator: BinaryOperator,
+        right: Expression,
+    ) -> (Expression, Expression) {
+        let works = |left: Option<Type>, right: Option<Type>| {
+            left.zip(right).is_some_and(|(a, b)| operator.result(a, b).is_some())
+        };
+        match (Some(left.ty), Some(right.ty)) {
+            (first, second) if works(first, second) => (left, right),
+            (first, _) if works(first, right.ty.widened()) => (left, self.widened(&right).unwrap_or(right)),
+            (_, second) if works(left.ty.widened(), second) => (self.widened(&left).unwrap_or(left), right),
+            _ => (left, right),
+        }
     }
 
     fn wrong_operands(

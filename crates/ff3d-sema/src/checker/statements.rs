@@ -4,7 +4,7 @@ use ff3d_syntax::ast::{self, View};
 use ff3d_syntax::{Spanned, SyntaxKind};
 
 use super::{Checker, SymbolId};
-use crate::{SymbolKind, mistakes};
+use crate::SymbolKind;
 
 pub(super) fn declared_kind(declaration: &ast::Declaration) -> SymbolKind {
     match ast::token_of_kind(declaration, SyntaxKind::ConstKeyword) {
@@ -34,17 +34,17 @@ impl Checker<'_> {
                 let warning =
                     Diagnostic::new(Code::UnreachableCode, next.span.to(last.span), "this code can never run");
                 let warning = warning.label("never reached").related(stop.span, "nothing gets past this");
-                self.hints.push(warning.help("move it earlier or remove it"));
+                self.whole.hints.push(warning.help("move it earlier or remove it"));
             }
         }
         statements
     }
 
-    fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement> {
+    pub(super) fn block(&mut self, block: Option<ast::Block>) -> Vec<Statement> {
         block.map(|block| self.scoped(block.span(), |checker| checker.statements(&block))).unwrap_or_default()
     }
 
-    fn statement(&mut self, statement: &ast::Statement) -> Option<Statement> {
+    pub(super) fn statement(&mut self, statement: &ast::Statement) -> Option<Statement> {
         use ast::Statement::*;
         let span = statement.span();
         let kind = match statement {
@@ -60,6 +60,7 @@ impl Checker<'_> {
             }
             Repeat(looped) => self.repeat_loop(looped)?,
             For(looped) => self.scoped(span, |checker| checker.for_loop(looped)),
+            ForEach(looped) => self.scoped(span, |checker| checker.for_each_loop(looped))?,
             Break(_) => self.jump("break", span, StatementKind::Break)?,
             Continue(_) => self.jump("continue", span, StatementKind::Continue)?,
         };
@@ -94,17 +95,22 @@ impl Checker<'_> {
 
     /// Lets each use of a literal constant be the literal, which the code generator can fold.
     pub(super) fn remember_constant(&mut self, symbol: SymbolId, value: Option<&Expression>) {
-        let is_constant = self.symbols.declared[symbol].kind == SymbolKind::Constant;
+        let is_constant = self.symbols.declared[symbol].kind != SymbolKind::Variable;
         if let Some(literal) =
             value.and_then(Expression::literal).filter(|value| is_constant && !value.ty().is_counted())
         {
-            self.constant_values.insert(symbol, literal.clone());
+            self.whole.constant_values.insert(symbol, literal.clone());
         }
     }
 
     fn call_statement(&mut self, expression: ast::Expression) -> Option<StatementKind> {
         if let ast::Expression::Call(call) = &expression {
-            return self.call(call).map(StatementKind::Evaluate);
+            let made = self.call(call)?;
+            if made.ty.as_struct().is_none() || !matches!(made.kind, ExpressionKind::Record(_)) {
+                return Some(StatementKind::Evaluate(made));
+            }
+            let message = format!("this makes {} but does nothing with it", made.ty.with_article());
+            return self.fail(Diagnostic::new(Code::UnusedValue, made.span, message).help("store it in a variable"));
         }
         let value = self.value(&expression, None)?;
         let diagnostic =
@@ -146,47 +152,13 @@ impl Checker<'_> {
     }
 
     /// A wrong condition counts as `true`, so that the flow around it can still be checked.
-    fn condition(&mut self, condition: Option<ast::Expression>, header: Span) -> Expression {
+    pub(super) fn condition(&mut self, condition: Option<ast::Expression>, header: Span) -> Expression {
         self.guarded(header, |checker| checker.expect(condition, Some(Type::BOOL), || "a condition must be".into()))
             .unwrap_or(Expression::from_literal(Literal::Bool(true), header))
-    }
-
-    fn repeat_loop(&mut self, looped: &ast::Repeat) -> Option<StatementKind> {
-        let count = self.guarded(header(looped.span(), looped.body()), |checker| {
-            checker.expect(looped.count(), Some(Type::INT), || "`repeat` counts with".into())
-        });
-        Some(StatementKind::Repeat { body: self.loop_body(looped.body()), count: count? })
-    }
-
-    fn for_loop(&mut self, looped: &ast::For) -> StatementKind {
-        let header = header(looped.span(), looped.body());
-        let part = |checker: &mut Self, statement: Option<ast::Statement>| {
-            Vec::from_iter(checker.guarded(header, |checker| checker.statement(&statement?)))
-        };
-        let mut statements = part(self, looped.start().and_then(|start| start.statement()));
-        let condition = looped.condition().map(|condition| self.condition(condition.expression(), header));
-        let step = part(self, looped.step().and_then(|step| step.statement()));
-        let kind = StatementKind::Loop { condition, body: self.loop_body(looped.body()), step };
-        if statements.is_empty() {
-            return kind;
-        }
-        statements.push(Statement::new(kind, looped.span()));
-        StatementKind::Block(statements)
-    }
-
-    fn loop_body(&mut self, body: Option<ast::Block>) -> Vec<Statement> {
-        self.function.loop_depth += 1;
-        let statements = self.block(body);
-        self.function.loop_depth -= 1;
-        statements
-    }
-
-    fn jump(&mut self, keyword: &str, span: Span, kind: StatementKind) -> Option<StatementKind> {
-        if self.function.loop_depth == 0 { self.fail(mistakes::outside_loop(keyword, span)) } else { Some(kind) }
     }
 }
 
 /// The part of a statement before its body.
-fn header(statement: Span, body: Option<ast::Block>) -> Span {
+pub(super) fn header(statement: Span, body: Option<ast::Block>) -> Span {
     body.map_or(statement, |body| statement.until(body.span()))
 }

@@ -1,7 +1,7 @@
 //! Names that mean nothing, and what they may have been meant for.
 
 use ff3d_hir::{Type, builtins};
-use ff3d_source::{Code, Diagnostic, Span, abbreviate};
+use ff3d_source::{Code, Diagnostic, Fix, Span, abbreviate};
 use ff3d_syntax::{Mode, Spanned, SyntaxKind, ast};
 
 use super::calls::Call;
@@ -12,7 +12,8 @@ use crate::mistakes::{self, MOST_SUGGESTIONS};
 impl<'a> Checker<'a> {
     /// Whether to complain about an unknown name: once in a function is enough.
     pub(super) fn is_first_unknown(&mut self, name: &str) -> bool {
-        !self.quiet && !self.excused_names.contains(name) && self.function.unknown_names.insert(name.to_owned())
+        !(self.quiet || self.imported.is_incomplete || self.excused_names.contains(name))
+            && self.function.unknown_names.insert(name.to_owned())
     }
 
     /// The text of an expression that is just a name, if no variable or constant has it.
@@ -23,11 +24,30 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn is_function(&self, name: &str) -> bool {
-        self.functions.contains_key(name) || builtins::named(name).next().is_some()
+        self.is_own_function(name) || builtins::named(name).next().is_some()
+    }
+
+    /// A struct's name makes one, so it counts.
+    pub(super) fn is_own_function(&self, name: &str) -> bool {
+        self.functions.contains_key(name) || self.structs.named.contains_key(name)
+    }
+
+    /// Tells of another file that has the unknown name.
+    pub(super) fn with_other_files(&self, diagnostic: Diagnostic, name: &str) -> Diagnostic {
+        let Some((help, meant)) = self.where_else(name) else { return diagnostic };
+        let fix = meant.map(|replacement| Fix { span: diagnostic.span, replacement });
+        Diagnostic { fix, ..diagnostic }.help(help)
     }
 
     pub(super) fn not_a_variable(&self, name: &str, span: Span) -> Diagnostic {
-        if self.is_function(name) {
+        let misused =
+            |noun| Diagnostic::new(Code::FunctionAsValue, span, format!("`{name}` is {noun}, not a variable"));
+        if self.structs.named.contains_key(name) {
+            return misused("a struct")
+                .help(format!("declare a variable with `{name} mine;`, or make a value with `{name}(...)`"));
+        } else if self.imported.qualifiers.contains_key(name) {
+            return misused("an imported file").help(format!("name something in it, as `{name}.` and its name"));
+        } else if self.is_function(name) {
             return self.function_as_value(name, span);
         }
         if self.diagnostics.len() > MOST_SUGGESTIONS {
@@ -37,6 +57,7 @@ impl<'a> Checker<'a> {
         let known = self.variables.names().chain(["true", "false"]).chain(constants.map(|name| name as &str));
         let diagnostic = mistakes::unknown_name(Code::UnknownVariable, name, span, known);
         match advice::equivalent_call(name) {
+            _ if self.where_else(name).is_some() => self.with_other_files(diagnostic, name),
             _ if diagnostic.fix.is_some() => diagnostic,
             Some((call, "")) => diagnostic.did_you_mean(call),
             _ => diagnostic.help("check its spelling, or declare it above, with its type; text needs quotes"),
@@ -55,9 +76,13 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn function_as_value(&self, name: &str, span: Span) -> Diagnostic {
+    pub(super) fn function_as_value(&self, name: &str, span: Span) -> Diagnostic {
         let diagnostic =
             Diagnostic::new(Code::FunctionAsValue, span, format!("`{name}` is a function, not a variable"));
+        if self.function_parameter(name).is_some() {
+            return diagnostic
+                .help("a function can be called, or passed on to another; it cannot be stored, changed or returned");
+        }
         let takes_nothing = match self.functions.get(name) {
             Some(&(symbol, _)) => self.symbols.declared[symbol].parameters.is_empty(),
             None => builtins::named(name).any(|form| form.parameters.is_empty()),
@@ -72,7 +97,7 @@ impl<'a> Checker<'a> {
 
     /// Once every declaration has been seen, tells of those that have the unknown name but are out of reach.
     pub(super) fn point_to_namesakes(&mut self) {
-        let declared = &self.symbols.declared;
+        let declared = &self.symbols.declared[self.first_symbol..];
         let functions = || declared.iter().filter(|symbol| symbol.kind == SymbolKind::Function);
         let owner = |span: Span| functions().find(|function| function.extent.touches(span.start));
         let unknown = self.diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == Code::UnknownVariable);
@@ -80,7 +105,7 @@ impl<'a> Checker<'a> {
             let (used, name) = (diagnostic.span, &self.text[diagnostic.span.range()]);
             let here = owner(used).map(|function| function.extent);
             let is_here = |span: Span| here.is_some_and(|extent| extent.touches(span.start));
-            let namesakes = declared.iter().filter(|symbol| symbol.name == name);
+            let namesakes = declared.iter().filter(|symbol| symbol.name == name && symbol.kind != SymbolKind::Field);
             let nearest =
                 namesakes.min_by_key(|symbol| (!is_here(symbol.span), symbol.span.start.abs_diff(used.start)));
             let Some(namesake) = nearest.filter(|_| diagnostic.fix.is_none()) else { continue };
@@ -103,14 +128,10 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn unknown_function(&self, call: &Call) -> Diagnostic {
-        let (name, span) = (call.name, call.name_span);
-        if self.diagnostics.len() > MOST_SUGGESTIONS {
-            return mistakes::unknown_name(Code::UnknownFunction, name, span, []);
-        }
-        let library = builtins::all().filter(|builtin| builtin.in_manual || self.mode == Mode::Extended);
-        let known = self.functions.keys().map(String::as_str).chain(library.map(|builtin| builtin.name as &str));
-        let diagnostic = mistakes::unknown_name(Code::UnknownFunction, name, span, known);
+        let name = call.name;
+        let diagnostic = self.unknown_function_name(name, call.name_span);
         let help = match advice::instead_of(name) {
+            _ if self.diagnostics.len() > MOST_SUGGESTIONS || self.where_else(name).is_some() => return diagnostic,
             _ if self.variables.get(name).is_some() => {
                 format!("`{name}` is a variable; to multiply, write `{name} * (...)`")
             }
@@ -138,8 +159,13 @@ impl<'a> Checker<'a> {
 
     pub(super) fn unknown_type(&self, name: &str, span: Span) -> Diagnostic {
         let known = ["int", "float", "bool", "string", "void", "shape"];
-        let diagnostic = mistakes::unknown_name(Code::UnknownType, name, span, known);
+        let structs =
+            self.structs.named.keys().map(String::as_str).filter(|_| self.diagnostics.len() <= MOST_SUGGESTIONS);
+        let diagnostic = mistakes::unknown_name(Code::UnknownType, name, span, structs.chain(known));
+        let means_struct = diagnostic.fix.as_ref().is_some_and(|fix| self.structs.named.contains_key(&fix.replacement));
         match name.to_lowercase().as_str() {
+            _ if self.diagnostics.len() > MOST_SUGGESTIONS || means_struct => diagnostic,
+            _ if self.where_else(name).is_some() => self.with_other_files(diagnostic, name),
             "double" | "real" | "number" | "decimal" => diagnostic.did_you_mean("float"),
             "integer" | "long" | "short" => diagnostic.did_you_mean("int"),
             "boolean" => diagnostic.did_you_mean("bool"),
@@ -154,14 +180,15 @@ impl<'a> Checker<'a> {
             }
             _ if diagnostic.fix.is_some() => diagnostic,
             _ => diagnostic
-                .help("the types are `int`, `float`, `bool`, `string`, `vec3<int>`, `vec3<float>` and `shape`"),
+                .help("the types are `int`, `float`, `bool`, `string`, `vec3<int>`, `vec3<float>`, `shape` and your own structs"),
         }
     }
 
     /// `print n;` has the shape of a declaration.
     pub(super) fn call_as_declaration(&self, declaration: &ast::Declaration) -> Option<Diagnostic> {
         let word = ast::token_of_kind(&declaration.ty()?, SyntaxKind::Identifier)?;
-        (self.is_function(word.text()) && declaration.value().is_none()).then_some(())?;
+        let is_type = self.structs.named.contains_key(word.text()) || declaration.ty()?.qualifier().is_some();
+        (self.is_function(word.text()) && !is_type && declaration.value().is_none()).then_some(())?;
         let value = declaration.names().next()?.span();
         let diagnostic = Diagnostic::new(Code::UnexpectedToken, value, "a function's values go between parentheses");
         Some(diagnostic.fix(word.span().after().to(value), format!("({})", &self.text[value.range()])))

@@ -2,7 +2,7 @@
 
 use ff3d_source::{Code, Diagnostic};
 
-use super::{Parser, declarations, habits, statements};
+use super::{Parser, declarations, habits, items, statements};
 use crate::SyntaxKind::*;
 
 /// The block of a function, branch or loop whose header is on a line with this indentation.
@@ -36,7 +36,10 @@ pub(super) fn body(parser: &mut Parser, indentation: usize) {
 }
 
 pub(super) fn block(parser: &mut Parser, indentation: usize) {
-    let is_outside =
-        |parser: &Parser| declarations::at_function(parser) || matches!(parser.current(), ElseKeyword | ElseifKeyword);
+    let is_outside = |parser: &Parser| {
+        declarations::at_function(parser)
+            || items::at_struct(parser)
+            || matches!(parser.current(), ElseKeyword | ElseifKeyword)
+    };
     parser.node(Block, |parser| parser.braced_statements(indentation, is_outside, statements::statement));
 }

@@ -88,12 +88,34 @@ pub(super) fn repeat_loop(parser: &mut Parser) {
 }
 
 pub(super) fn for_loop(parser: &mut Parser) {
-    parser.node(For, |parser| {
+    let item = declarations::type_length(parser, 2);
+    let visits_items =
+        parser.nth(1) == OpenParenthesis && item > 0 && matches!(parser.nth_text(3 + item), "in" | ":" | "of");
+    parser.node(if visits_items { ForEach } else { For }, |parser| {
         let indentation = parser.indentation();
         parser.bump();
-        for_header(parser);
+        if visits_items {
+            for_each_header(parser)
+        } else {
+            for_header(parser)
+        }
         body(parser, indentation);
     });
+}
+
+fn for_each_header(parser: &mut Parser) {
+    let opener = parser.span();
+    parser.bump();
+    declarations::type_name(parser);
+    declarations::name(parser);
+    if parser.text() != "in" {
+        let diagnostic = habits::unexpected(parser, format!("a loop over items has `in`, not `{}`", parser.text()));
+        parser.slip(diagnostic.fix(parser.previous().span.after().until(parser.nth_span(1)), " in "));
+    }
+    parser.reclassify(InKeyword);
+    parser.bump();
+    expression(parser);
+    parser.expect_closer(CloseParenthesis, ")", opener);
 }
 
 fn for_header(parser: &mut Parser) {

@@ -2,7 +2,7 @@ use ff3d_source::{Code, Diagnostic, abbreviate};
 
 use super::expressions::expression;
 use super::habits::unexpected;
-use super::{Parser, blocks, statements};
+use super::{Parser, blocks, names, statements};
 use crate::SyntaxKind::*;
 
 /// How far the parser looks ahead to tell one construct from another.
@@ -36,7 +36,11 @@ fn lacks_opener(parser: &Parser, ahead: usize) -> bool {
 }
 
 fn has_body(parser: &Parser, parenthesis: usize) -> bool {
-    let ends_header = |&ahead: &usize| matches!(parser.nth(ahead), CloseParenthesis | Semicolon | End);
+    let mut depth = 0;
+    let ends_header = |&ahead: &usize| {
+        depth += i64::from(parser.nth(ahead) == OpenParenthesis) - i64::from(parser.nth(ahead) == CloseParenthesis);
+        depth <= 0 || matches!(parser.nth(ahead), Semicolon | End)
+    };
     let opens_body = |kind| kind == OpenBrace || (kind == Colon && parser.text() == "def");
     (parenthesis..LOOKAHEAD).find(ends_header).is_some_and(|close| opens_body(parser.nth(close + 1)))
 }
@@ -50,19 +54,26 @@ pub(super) fn at_param(parser: &Parser) -> bool {
 }
 
 /// How many tokens the type that starts `ahead` places on has; 0 if none starts there.
-fn type_length(parser: &Parser, ahead: usize) -> usize {
+pub(super) fn type_length(parser: &Parser, ahead: usize) -> usize {
     let kind = |offset: usize| parser.nth(ahead + offset);
     let base = match kind(0) {
         IntKeyword | FloatKeyword | StringKeyword if kind(1) == OpenParenthesis => return 0,
         Vec3Keyword if kind(1) == Less => 4,
+        Identifier
+            if parser.text() == "struct" && ahead == 0 && names::may_be_struct(parser, 1) && kind(2) == Identifier =>
+        {
+            2
+        }
+        Identifier if names::is_qualified(parser, ahead) => 3,
         first if first.is_type_keyword() || first == Identifier => 1,
         _ => return 0,
     };
     let has_brackets = |&at: &usize| kind(at) == OpenBracket && kind(at + 1) == CloseBracket;
     let length = base + 2 * (base..LOOKAHEAD).step_by(2).take_while(has_brackets).count();
-    let is_followed_by_name = kind(length) == Identifier && !parser.starts_line(ahead + length);
+    let is_followed_by_name =
+        kind(length) == Identifier && (!parser.starts_line(ahead + length) || names::may_be_struct(parser, ahead));
     let is_shape = ahead == 0 && parser.text() == "shape" && kind(length) == Identifier;
-    if kind(0) != Identifier || length > 1 || is_followed_by_name || is_shape { length } else { 0 }
+    if kind(0) != Identifier || length > base || is_followed_by_name || is_shape { length } else { 0 }
 }
 
 pub(super) fn function(parser: &mut Parser) {
@@ -120,6 +131,31 @@ fn parameter(parser: &mut Parser) {
     }
     parser.node(Parameter, |parser| {
         typed_name(parser);
+        signature(parser);
+    });
+}
+
+/// What follows the name of a parameter that is a function, as in `float f(float, int)`. Names in it are optional.
+fn signature(parser: &mut Parser) {
+    if !parser.at(OpenParenthesis) {
+        return;
+    }
+    let taken = |parser: &mut Parser| {
+        if !(parser.at(Identifier) || parser.current().is_type_keyword()) {
+            return parser.error(
+                parser.expected("a type").help("list the types that the function takes, as in `float f(float)`"),
+            );
+        }
+        parser.node(Parameter, |parser| {
+            type_name(parser);
+            if parser.at(Identifier) {
+                name(parser);
+                signature(parser);
+            }
+        });
+    };
+    parser.node(ParameterList, |parser| {
+        parser.bracketed_list(Comma, (CloseParenthesis, ")"), taken);
     });
 }
 
@@ -173,7 +209,7 @@ fn param_range(parser: &mut Parser) {
     }
 }
 
-fn typed_name(parser: &mut Parser) {
+pub(super) fn typed_name(parser: &mut Parser) {
     if type_length(parser, 0) > 0 {
         type_name(parser);
     } else if parser.at(Identifier) {
@@ -199,11 +235,17 @@ fn name_in_parts(parser: &Parser, second: usize) -> Diagnostic {
         .did_you_mean(&format!("{}{capital}{}", parser.source(first), letters.as_str()))
 }
 
-fn type_name(parser: &mut Parser) {
+pub(super) fn type_name(parser: &mut Parser) {
     parser.node(Type, |parser| {
-        if parser.text() == "shape" {
+        if parser.text() == "struct" && names::may_be_struct(parser, 1) && parser.nth(2) == Identifier {
+            let diagnostic = unexpected(parser, "a struct's type is just its name").help("leave out `struct`");
+            parser.slip(diagnostic.fix(parser.span().until(parser.nth_span(1)), ""));
+            parser.skip_token();
+        }
+        if parser.text() == "shape" && !names::is_qualified(parser, 0) {
             parser.reclassify(ShapeKeyword);
         }
+        names::qualifier(parser);
         let is_vector = parser.at(Vec3Keyword);
         parser.bump();
         if is_vector {
@@ -238,7 +280,7 @@ fn array_brackets(parser: &mut Parser) {
     parser.nested(array_brackets);
 }
 
-fn name(parser: &mut Parser) {
+pub(super) fn name(parser: &mut Parser) {
     if parser.current().is_reserved_word() && !parser.starts_line(0) {
         parser.refuse_reserved_name();
     }

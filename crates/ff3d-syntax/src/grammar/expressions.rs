@@ -1,8 +1,8 @@
 use ff3d_source::{Code, Diagnostic, Span};
 use rowan::Checkpoint;
 
-use super::Parser;
 use super::habits::{self, unexpected};
+use super::{Parser, names};
 use crate::SyntaxKind::{self, *};
 
 const PRECEDENCE: &[&[SyntaxKind]] = &[
@@ -25,14 +25,26 @@ fn at_literal(parser: &Parser) -> bool {
 
 fn at_call(parser: &Parser) -> bool {
     matches!(parser.current(), Identifier | IntKeyword | FloatKeyword | StringKeyword)
-        && parser.nth(1) == OpenParenthesis
+        && parser.nth(if names::is_qualified(parser, 0) { 3 } else { 1 }) == OpenParenthesis
 }
 
+/// All the arms of `a ? b : c ? d : e` share one node.
 pub(super) fn expression(parser: &mut Parser) {
+    let start = parser.checkpoint();
     parser.operator_chain(Chain, PRECEDENCE, unary);
-    if parser.at(Question) {
-        parser.error(unexpected(parser, "there is no `?` operator").help("choose between values with `if` and `else`"));
+    if !parser.at(Question) {
+        return;
     }
+    parser.node_from(start, Choice, |parser| {
+        while parser.eat(Question) {
+            parser.nested(expression);
+            if !parser.eat(Colon) {
+                let help = "a choice has a value for each case, as in `n > 0 ? 1 : -1`";
+                return parser.error(parser.expected("`:`").help(help));
+            }
+            parser.operator_chain(Chain, PRECEDENCE, unary);
+        }
+    });
 }
 
 fn unary(parser: &mut Parser) {
@@ -72,7 +84,7 @@ fn postfix(parser: &mut Parser, start: Checkpoint, first: Span) {
             parser.expect_closer(CloseBracket, "]", opener);
         }),
         // A `.` at the end of a line is more likely a full stop, written for a `;`.
-        Dot if !parser.starts_line(1) || matches!(parser.nth_text(1), "x" | "y" | "z") => {
+        Dot if !parser.starts_line(1) || may_be_field_on_next_line(parser) => {
             parser.node_from(start, Field, |parser| field(parser, first));
         }
         _ => return,
@@ -81,13 +93,18 @@ fn postfix(parser: &mut Parser, start: Checkpoint, first: Span) {
     parser.nested(|parser| postfix(parser, start, first));
 }
 
+fn may_be_field_on_next_line(parser: &Parser) -> bool {
+    let is_plain_name = parser.nth(1) == Identifier && parser.nth(2) != OpenParenthesis;
+    matches!(parser.nth_text(1), "x" | "y" | "z") || (is_plain_name && parser.state.names.may_have_fields())
+}
+
 fn field(parser: &mut Parser, first: Span) {
     let receiver = first.to(parser.previous().span);
     parser.bump();
     if parser.at(Identifier) && parser.nth(1) == OpenParenthesis {
         parser.error(habits::method_call(parser, receiver));
     }
-    parser.expect(Identifier, "`x`, `y` or `z`");
+    parser.expect(Identifier, if parser.state.names.may_have_fields() { "a field's name" } else { "`x`, `y` or `z`" });
 }
 
 fn primary(parser: &mut Parser) -> bool {
@@ -95,6 +112,7 @@ fn primary(parser: &mut Parser) -> bool {
     match parser.current() {
         _ if at_literal(parser) => parser.node(Literal, Parser::bump),
         _ if at_call(parser) => parser.node(Call, |parser| {
+            names::qualifier(parser);
             parser.bump();
             parser.node(ArgumentList, |parser| {
                 parser.bracketed_list(Comma, (CloseParenthesis, ")"), item);
@@ -167,6 +185,9 @@ fn missing_value(parser: &Parser) -> Diagnostic {
             diagnostic.help("each comparison needs both its sides, as in `x > 0 && x < 9`")
         }
         (_, Vec3Keyword) => diagnostic.help("a vector is just three numbers in parentheses, as in `(1.0, 2.0, 3.0)`"),
+        (Assign, OpenBrace) if parser.state.names.may_have_fields() => {
+            diagnostic.help("an array is written as `[1, 2, 3]`, and a struct with its name, as `Ball(1.5, 2)`")
+        }
         (Assign, OpenBrace) => diagnostic.help("an array goes between square brackets, as in `[1, 2, 3]`"),
         (OpenParenthesis, kind) if kind.is_type_keyword() && parser.nth(1) == CloseParenthesis => {
             diagnostic.help(format!("to convert a value, write `{}(value)`", parser.text()))

@@ -3,7 +3,7 @@
 use ff3d_source::{Code, Diagnostic, Span};
 
 use super::declarations::LOOKAHEAD;
-use super::{Parser, statements};
+use super::{Parser, names, statements};
 use crate::SyntaxKind::*;
 
 /// Reports the current token with a message of its own, instead of "expected ...".
@@ -22,13 +22,14 @@ pub(super) fn header_length(parser: &Parser) -> Option<usize> {
 /// Reports and skips a top-level construct of another language. Returns whether there was one.
 pub(super) fn foreign_item(parser: &mut Parser) -> bool {
     let (word, next) = (parser.text(), parser.nth(1));
-    if !parser.at(Identifier) || parser.starts_line(1) {
+    if !parser.at(Identifier) || parser.starts_line(1) || names::may_be_struct(parser, 0) {
         return false;
     }
     match word {
         "import" | "from" | "using" | "include" if next == Identifier || next == Less => {
-            let diagnostic = unexpected(parser, format!("there is no `{word}`: the whole library is always there"));
-            parser.error(diagnostic.help("remove this line"));
+            let diagnostic = unexpected(parser, "the whole library is always there, so it needs no import");
+            parser
+                .error(diagnostic.help("remove this line; a file of your own comes in with `import \"parts.ff3d\";`"));
             parser.bump();
             parser.skip_until(|parser| parser.starts_line(0));
         }
@@ -40,10 +41,16 @@ pub(super) fn foreign_item(parser: &mut Parser) -> bool {
             parser.slip(diagnostic.help("start with the type").fix(words, ""));
             (0..count).for_each(|_| parser.bump());
         }
-        "to" | "class" | "struct" | "enum" if next == Identifier => {
+        "to" | "class" | "typedef" | "enum" if next == Identifier => {
             let (message, help) = match word {
                 "to" => ("a function does not start with `to`".into(), "write `void square(float size) { ... }`"),
-                _ => (format!("Firefly3D has no `{word}`"), "a program is only functions and variables"),
+                "enum" => {
+                    ("Firefly3D has no `enum`".into(), "name each value with `const`, as in `const int RED = 0;`")
+                }
+                _ => (
+                    format!("Firefly3D has no `{word}`"),
+                    "to keep values together, write `struct Ball { float radius; }`",
+                ),
             };
             parser.error(unexpected(parser, message).help(help));
             super::skip_to_next_function(parser);
@@ -123,11 +130,13 @@ pub(super) fn square_bracket_block(parser: &mut Parser) -> bool {
 pub(super) fn for_in(parser: &Parser) -> Option<Diagnostic> {
     let opened = usize::from(parser.at(OpenParenthesis));
     (parser.nth(opened) == Identifier && parser.nth_text(opened + 1) == "in").then_some(())?;
-    let diagnostic = Diagnostic { span: parser.nth_span(opened + 1), ..unexpected(parser, "a `for` loop has no `in`") };
+    let problem = |message| Diagnostic { span: parser.nth_span(opened + 1), ..unexpected(parser, message) };
     let [name, _, function, _, count, closer] = [0, 1, 2, 3, 4, 5].map(|ahead| parser.nth_text(ahead));
     if function != "range" || closer != ")" {
-        return Some(diagnostic.help("count through the items: `for (int i = 0; i < len(items); i++) { ... }`"));
+        let diagnostic = problem("a loop over items needs their type");
+        return Some(diagnostic.help("write it like this: `for (float x in items) { ... }`"));
     }
+    let diagnostic = problem("a `for` loop does not count with `range`");
     let header = format!("(int {name} = 0; {name} < {count}; {name}++)");
     Some(
         diagnostic.help("give its start, its condition and its step").fix(parser.span().to(parser.nth_span(5)), header),

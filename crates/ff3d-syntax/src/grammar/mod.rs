@@ -5,6 +5,8 @@ mod control;
 mod declarations;
 mod expressions;
 mod habits;
+mod items;
+mod names;
 mod statements;
 
 use ff3d_source::{Code, Diagnostic};
@@ -13,10 +15,11 @@ use crate::Parsed;
 use crate::SyntaxKind::{self, *};
 use crate::machinery::{self, BracedState, Lexed};
 
-type Parser<'a> = machinery::Parser<'a, SyntaxKind, BracedState<SyntaxKind>>;
+type Parser<'a> = machinery::Parser<'a, SyntaxKind, BracedState<SyntaxKind, names::Names<'a>>>;
 
 pub(crate) fn parse(text: &str, lexed: Lexed<SyntaxKind>) -> Parsed {
-    let state = BracedState::new(text, &lexed);
+    let mut state = BracedState::new(text, &lexed);
+    state.names = names::Names::find(text, &lexed);
     Parser::run(text, lexed, state, |parser| {
         while !parser.at_end() {
             parser.resume();
@@ -27,7 +30,11 @@ pub(crate) fn parse(text: &str, lexed: Lexed<SyntaxKind>) -> Parsed {
 
 fn item(parser: &mut Parser) {
     let indentation = parser.indentation();
-    if habits::foreign_item(parser) {
+    if items::at_struct(parser) {
+        return items::structure(parser);
+    } else if items::at_import(parser) {
+        items::import(parser);
+    } else if habits::foreign_item(parser) {
         return;
     } else if declarations::at_function(parser) {
         return declarations::function(parser);
@@ -66,7 +73,7 @@ fn skip_to_next_function(parser: &mut Parser) {
                 _ => {}
             }
             parser.bump();
-            if parser.at_end() || (depth == 0 && declarations::at_function(parser)) {
+            if parser.at_end() || (depth == 0 && (declarations::at_function(parser) || items::at_struct(parser))) {
                 break;
             }
         }

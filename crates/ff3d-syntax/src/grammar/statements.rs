@@ -3,12 +3,15 @@ use ff3d_source::{Code, Diagnostic, closest};
 use super::declarations::{self, LOOKAHEAD};
 use super::expressions::{at_expression, expression};
 use super::habits::{self, unexpected};
-use super::{Parser, blocks, control};
+use super::{Parser, blocks, control, items, names};
 use crate::SyntaxKind::{self, *};
 
 /// Reads at least one token.
 pub(super) fn statement(parser: &mut Parser) {
     let indentation = parser.indentation();
+    if items::at_import(parser) || items::at_struct(parser) {
+        return items::misplaced_item(parser);
+    }
     mend_keyword(parser);
     if habits::foreign_block(parser) {
         return;
@@ -153,7 +156,7 @@ pub(super) fn misspelt_keyword(parser: &Parser) -> Option<(&'static str, SyntaxK
         ("for", ForKeyword),
         ("return", ReturnKeyword),
     ];
-    if !parser.at(Identifier) || parser.text() == "shape" {
+    if !parser.at(Identifier) || parser.text() == "shape" || names::may_be_struct(parser, 0) {
         return None;
     }
     let ends_header = |&kind: &SyntaxKind| matches!(kind, OpenBrace | CloseBrace | Semicolon | End);

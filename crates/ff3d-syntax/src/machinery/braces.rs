@@ -13,7 +13,9 @@ pub trait Braced: Kind {
 }
 
 /// What the parser knows about the file as a whole.
-pub struct BracedState<K> {
+pub struct BracedState<K, Names = ()> {
+    /// Those that the grammar must know before it meets them.
+    pub names: Names,
     /// Opening braces minus closing ones, less those already blamed. It tells a forgotten brace from a misplaced one.
     pub unclosed: isize,
     /// An unclosed string or comment may hold the missing brace.
@@ -22,17 +24,17 @@ pub struct BracedState<K> {
     misused_words: Vec<K>,
 }
 
-impl<K: Braced> BracedState<K> {
-    pub fn new(text: &str, lexed: &Lexed<K>) -> BracedState<K> {
+impl<K: Braced, Names: Default> BracedState<K, Names> {
+    pub fn new(text: &str, lexed: &Lexed<K>) -> Self {
         let count = |kind| lexed.tokens.iter().filter(|token| token.kind == kind).count() as isize;
         let mut damaged = lexed.tokens.iter().filter(|token| token.damaged);
         let may_be_hidden = damaged.any(|token| text[token.span.range()].contains(['{', '}']));
         let unclosed = count(K::OPEN_BRACE) - count(K::CLOSE_BRACE);
-        BracedState { unclosed, may_be_hidden, misused_words: Vec::new() }
+        BracedState { names: Names::default(), unclosed, may_be_hidden, misused_words: Vec::new() }
     }
 }
 
-impl<K: Braced> Parser<'_, K, BracedState<K>> {
+impl<K: Braced, Names> Parser<'_, K, BracedState<K, Names>> {
     /// Reads `{`, statements and `}`, for a header on a line with this indentation.
     /// `is_outside` says that the current token cannot be inside a block.
     pub fn braced_statements(&mut self, indentation: usize, is_outside: fn(&Self) -> bool, statement: fn(&mut Self)) {

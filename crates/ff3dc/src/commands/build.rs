@@ -33,7 +33,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     let Arguments { file, output, level, debug_info, cpu, front_end } = arguments;
     let Compiled { sources, program } = front_end.compile(&file)?;
     let output = output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into());
-    super::check_output(&output, &file)?;
+    super::check_output(&output, &sources)?;
     let executable =
         ff3d_codegen::build(program, &sources, &Settings { level, debug_info, cpu: cpu.unwrap_or_default() })?;
     install(executable.path(), &output).map_err(|error| Failure::cannot_write(&output, &error))

@@ -23,7 +23,7 @@ pub struct Arguments {
 pub fn execute(arguments: Arguments) -> Outcome {
     let Compiled { sources, program } = arguments.front_end.compile(&arguments.file)?;
     let output = arguments.output.filter(|path| path.as_os_str() != "-");
-    output.iter().try_for_each(|path| super::check_output(path, &arguments.file))?;
+    output.iter().try_for_each(|path| super::check_output(path, &sources))?;
     let settings = Settings { level: arguments.level, debug_info: false, cpu: Cpu::Portable };
     let text = ff3d_codegen::emit_llvm(program, &sources, &settings)?;
     match output {

@@ -14,6 +14,7 @@ pub mod view;
 use std::path::Path;
 
 use clap::builder::RangedI64ValueParser;
+use ff3d_source::Sources;
 
 use crate::failure::{Failure, Outcome};
 
@@ -22,8 +23,8 @@ fn optimisation_level() -> RangedI64ValueParser<u8> {
 }
 
 /// Finds out, before any work is done, whether `output` can and may be written.
-fn check_output(output: &Path, source: &Path) -> Outcome {
-    if ff3d_files::same_file(output, source) {
+fn check_output(output: &Path, sources: &Sources) -> Outcome {
+    if sources.inputs().any(|input| ff3d_files::same_file(output, input)) {
         return Err(Failure::would_overwrite_source(output));
     }
     ff3d_files::check_writable(output).map_err(|error| Failure::cannot_write(output, &error))

@@ -74,8 +74,14 @@ fn replace_owed_report(owed: Option<(Report, PathBuf)>) -> Option<(Report, PathB
 
 fn build_and_run(file: PathBuf, stem: &str, arguments: Arguments) -> Outcome {
     let Arguments { level, options, reporting, front_end, .. } = arguments;
-    let Compiled { sources, program } = front_end.compile(&file)?;
-    if let Some(path) = options.output_that_overwrites(&file, stem) {
+    let checked = front_end.check(&file)?;
+    let check_report = |input: &PathBuf| check_report_path(reporting.report.as_ref()?, input, &options, stem).err();
+    if let Some(fault) = checked.sources.dependencies.iter().find_map(check_report) {
+        replace_owed_report(None);
+        return Err(fault.into());
+    }
+    let Compiled { sources, program } = front_end.accept(checked)?;
+    if let Some(path) = sources.inputs().find_map(|input| options.output_that_overwrites(input, stem)) {
         return Err(Failure::would_overwrite_source(&path));
     }
     let may_display = ff3d_dialects::may_display(&program);

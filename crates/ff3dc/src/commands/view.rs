@@ -11,7 +11,7 @@ use ff3d_report::{Fault, FaultKind, Message, Note};
 use ff3d_view::{Analysis, Compiler, Project, Viewer};
 
 use crate::failure::{Failure, Outcome, say};
-use crate::front_end::{FrontEnd, parameters, read_source};
+use crate::front_end::{FrontEnd, parameters};
 
 // A browser could not hold the usual limit, and an endless loop is reported sooner.
 #[derive(Args)]
@@ -73,14 +73,13 @@ fn check_usage(file: &Path, stem: &str, options: &ProgramOptions, front_end: &Fr
         let message = format!("cannot watch {} for saves, because it is not an ordinary file", file.display());
         return Err(Failure::new(FaultKind::Compile, message));
     }
-    let (sources, _) = read_source(file)?;
-    if let Some(path) = options.output_that_overwrites(file, stem).filter(|_| !options.outputs.is_empty()) {
+    let Checked { sources, program, .. } = front_end.check(file)?;
+    let overwriting = sources.inputs().find_map(|input| options.output_that_overwrites(input, stem));
+    if let Some(path) = overwriting.filter(|_| !options.outputs.is_empty()) {
         return Err(Failure::would_overwrite_source(&path));
     }
-    options.outputs.iter().try_for_each(|output| super::check_output(output, file))?;
-    if !options.definitions.is_empty()
-        && let Some(program) = front_end.check(file, &sources).program
-    {
+    options.outputs.iter().try_for_each(|output| super::check_output(output, &sources))?;
+    if let Some(program) = program {
         resolve_parameters(&parameters(&program), &options.definitions)
             .map_err(|problem| Failure::new(FaultKind::Usage, problem))?;
     }
@@ -108,8 +107,7 @@ struct Builder {
 
 impl Compiler for Builder {
     fn check(&self) -> Result<Analysis, Fault> {
-        let (sources, _) = read_source(&self.file)?;
-        let Checked { diagnostics, program } = self.front_end.check(&self.file, &sources);
+        let Checked { sources, diagnostics, program } = self.front_end.check(&self.file)?;
         self.front_end.messages.show(&sources, &diagnostics);
         if self.has_complained.replace(program.is_none()) && program.is_some() {
             self.front_end.messages.remark("no-errors", &format!("{} has no errors now.", sources.main().name()));

@@ -1,0 +1,76 @@
+//! How a front end, which does no I/O of its own, gets the files that a program names.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use crate::{MAX_SOURCE_BYTES, decode};
+
+pub trait Loader {
+    /// The one path of a file or folder, however it is reached. It need not exist.
+    fn identify(&self, path: &Path) -> PathBuf;
+
+    /// Gives up after `most` bytes and one more. An error is the cause, in words.
+    fn read(&self, path: &Path, most: usize) -> Result<Vec<u8>, String>;
+
+    fn read_text(&self, path: &Path) -> Result<String, String> {
+        decode(&self.read(path, MAX_SOURCE_BYTES)?).map(|(text, _)| text).map_err(|error| error.to_string())
+    }
+
+    /// Where a path leads that is written in the file `from`. If that is a link, the real file's folder counts.
+    fn resolve(&self, from: &Path, written: &str) -> PathBuf {
+        let (folder, real) = (from.parent().unwrap_or(from), self.identify(from));
+        let real_folder = real.parent().filter(|&real_folder| real_folder != self.identify(folder));
+        let path = real_folder.unwrap_or(folder).join(written);
+        let tidy = without_detours(&path);
+        if self.identify(&tidy) == self.identify(&path) { tidy } else { path }
+    }
+}
+
+pub struct Disk;
+
+/// For a text that is no file, and has none beside it.
+pub struct NoFiles;
+
+impl Loader for Disk {
+    fn identify(&self, path: &Path) -> PathBuf {
+        let path = Path::new(".").join(path);
+        let beside = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+        path.canonicalize().ok().or_else(beside).unwrap_or(path)
+    }
+
+    fn read(&self, path: &Path, most: usize) -> Result<Vec<u8>, String> {
+        let describe = |error: io::Error| ff3d_files::describe(&error);
+        // Opening a pipe would wait for ever.
+        match fs::metadata(path).map_err(describe)? {
+            found if found.is_dir() => return Err("it is a folder".into()),
+            found if !found.is_file() => return Err("it is not an ordinary file".into()),
+            _ => {}
+        }
+        let mut bytes = Vec::new();
+        File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes)).map_err(describe)?;
+        Ok(bytes)
+    }
+}
+
+impl Loader for NoFiles {
+    fn identify(&self, path: &Path) -> PathBuf {
+        without_detours(path)
+    }
+
+    fn read(&self, _: &Path, _: usize) -> Result<Vec<u8>, String> {
+        Err("this program is in no folder; save it first".into())
+    }
+}
+
+/// `a/../b` as `b`, which is another file if `a` is a link.
+fn without_detours(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for component in path.components().filter(|&component| component != Component::CurDir) {
+        match (component, tidy.file_name()) {
+            (Component::ParentDir, Some(_)) => _ = tidy.pop(),
+            _ => tidy.push(component),
+        }
+    }
+    tidy
+}
