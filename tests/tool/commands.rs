@@ -74,7 +74,7 @@ fn wrong_usage_is_found_before_the_program_runs() {
 #[test]
 fn check_goes_through_every_file() {
     let sandbox = Sandbox::with(LINE);
-    sandbox.write("a.ff3d", "void main() {\n  forward(10);\n}");
+    sandbox.write("a.ff3d", "void main() {\n  forward(true);\n}");
     sandbox.write("b.ff3d", "void main() { x = 1; }");
     let output = sandbox.ff3dc("check a.ff3d main.ff3d b.ff3d --message-format short").assert_status(1);
     let starts: Vec<_> = output.stderr.lines().map(|line| line.split("]: ").next().unwrap()).collect();

@@ -1,13 +1,28 @@
-//! Writes a random program that is well typed and ends.
+//! Writes a random program, in two files, that is well typed and ends.
 
 use fastrand::Rng;
 
-const TYPES: [&str; 10] =
-    ["int", "float", "bool", "string", "vec3<int>", "vec3<float>", "int[]", "string[]", "vec3<float>[]", "string[][]"];
+#[rustfmt::skip]
+const TYPES: [&str; 13] = [
+    "int", "float", "bool", "string", "vec3<int>", "vec3<float>", "int[]", "string[]", "vec3<float>[]", "string[][]",
+    "Mark", "Bag", "Bag[]",
+];
+
+/// A place inside a value of the first type, and what it holds.
+const PARTS: [(&str, &str, &str); 8] = [
+    ("Mark", ".at.y", "float"),
+    ("Mark", ".word", "string"),
+    ("Bag", ".mark", "Mark"),
+    ("Bag", ".mark.isLit", "bool"),
+    ("Bag", ".counts", "int[]"),
+    ("Bag[]", "[0].counts[0]", "int"),
+    ("Bag[]", "[0].mark.word", "string"),
+    ("Bag[]", "[0].mark.at", "vec3<float>"),
+];
 
 /// For each type, ways to make one. `{TYPE}` stands for an expression of that type. Integers are mostly kept small
 /// and strings short, so that most programs reach their end.
-const RECIPES: [(&str, &str); 6] = [
+const RECIPES: [(&str, &str); 8] = [
     (
         "int",
         "({int} + {int}); ({int} - {int}); ({int} * {int} % 1009); ({int} / (abs({int}) + 1)); ({int} % 7); (- {int}); \
@@ -17,12 +32,13 @@ const RECIPES: [(&str, &str); 6] = [
         "float",
         "({float} + {float}); ({float} * {float} - {float}); ({float} / {float}); ({float} % 3.5); float({int}); \
          sqrt(abs({float})); cos({float}); floor({float}); ceil({float}); round({float}); max({float}, {float}); getX(); \
-         random(); pow({float}, 2.0); atan2({float}, {float}); dot({vec3<float>}, {vec3<float>}); {vec3<float>}.z",
+         random(); pow({float}, 2.0); atan2({float}, {float}); dot({vec3<float>}, {vec3<float>}); {vec3<float>}.z; \
+         (1 / 2 * {float} + 3); apply(tame, {float}); apply(abs, {float}); parts.apply(parts.tame, 7 / 2)",
     ),
     (
         "bool",
         "({int} < {int}); ({float} >= {float}); ({string} == {string}); ({string} < {string}); ({bool} && {bool}); \
-         ({bool} || {bool}); !{bool}; ({vec3<int>} != {vec3<int>})",
+         ({bool} || {bool}); !{bool}; ({vec3<int>} != {vec3<int>}); ({Mark} == {Mark}); ({float} > 2)",
     ),
     (
         "string",
@@ -32,15 +48,22 @@ const RECIPES: [(&str, &str); 6] = [
     (
         "vec3<float>",
         "({float}, {float}, {float}); ({vec3<float>} * {float}); cross({vec3<float>}, {vec3<float>}); \
-         normalize({vec3<float>}); getPos(); getHeading()",
+         normalize({vec3<float>}); getPos(); getHeading(); ({float}, 0, -1)",
     ),
+    ("Mark", "Mark({bool}, {vec3<float>}, {string}); parts.Mark(true, (1, 2, 3), {string})"),
+    ("Bag", "Bag({Mark}, {int[]})"),
 ];
 
 const ACTIONS: &str = "forward(tame({float})); rotate(\"left\", {int}); rotate(\"up\", tame({float})); roll(30); \
     rotate(\"down\", 12.5); setPen({bool}); setPenColor((abs({int}) % 256, 0, 9))";
 
-const HELPERS: &str = "float tame(float x) { if (abs(x) < 1000.0) { return x; } return 1.5; }
+const PRELUDE: &str = "struct Mark { bool isLit; vec3<float> at; string word; }
+struct Bag { Mark mark; int[] counts; }
+float tame(float x) { if (abs(x) < 1000.0) { return x; } return 1.5; }
+float apply(float f(float), float x) { return f(f(x)); }
 string cut(string s) { if (len(s) > 40) { return s[7] + s[39]; } return s; }\n";
+
+const IMPORTS: &str = "import \"parts.ff3d\"; import \"parts.ff3d\" as parts;\n";
 
 struct Generator {
     random: Rng,
@@ -55,10 +78,14 @@ pub fn program(seed: u64) -> String {
     let mut generator =
         Generator { random: Rng::with_seed(seed), variables: vec![], functions: vec![], names: 0, result: "int" };
     let globals: String = TYPES.into_iter().map(|ty| generator.declaration(ty)).collect();
-    let functions: String = (0..4).map(|_| generator.function()).collect();
+    let [imported, own] = [(); 2].map(|()| generator.function() + &generator.function());
     let report: String = generator.variables.iter().map(|(name, _)| format!("print({name});\n")).collect();
     generator.result = "";
-    format!("{HELPERS}{globals}{functions}void main() {{\n{}{report}}}\n", generator.block(12, 2, false))
+    let main = generator.block(12, 2, false);
+    format!(
+        "{IMPORTS}{own}void main() {{\n{main}{report}}}\n// file: parts.ff3d\n{}",
+        format!("{PRELUDE}{globals}{imported}").replace("parts.", "")
+    )
 }
 
 impl Generator {
@@ -91,7 +118,8 @@ impl Generator {
         self.functions.push((result, parameter));
         format!(
             "{result} f{name}(int fuel, {parameter} given) {{\nif (fuel <= 0) {{ return {base}; }}\n\
-             {body}return f{name}(fuel - 1, {passed});\n}}\n"
+             {body}return f{name}(fuel - 1, {passed});\n}}\n\
+             {result} via{name}({result} f(int, {parameter}), {parameter} given) {{ return f(1, given); }}\n"
         )
     }
 
@@ -106,13 +134,20 @@ impl Generator {
         let ty = self.any_type();
         let (variable, array) = (self.variable(ty).unwrap(), self.variable(&format!("{ty}[]")));
         let (value, test) = (self.expression(ty, 3), self.expression("bool", 1));
-        match (self.random.u32(0..if depth == 0 { 9 } else { 15 }), array) {
+        match (self.random.u32(0..if depth == 0 { 9 } else { 17 }), array) {
             (0, _) => self.declaration(ty),
             (1, _) => format!("{variable} = {value};\n"),
-            (2, _) if ty != "bool" && !ty.ends_with(']') => format!("{variable} += {value};\n"),
+            (2, _) if !["bool", "Mark", "Bag"].contains(&ty) && !ty.ends_with(']') => {
+                format!("{variable} += {value};\n")
+            }
             (3, Some(array)) => format!("append({array}, {value});\n"),
             (4, Some(array)) => format!("{array}[0] = {value};\n"),
             (5, Some(array)) => format!("if (len({array}) > 1) {{ {variable} = removeLast({array}); }}\n"),
+            (2..=5, _) => {
+                let (whole, part, ty) = self.pick(PARTS).unwrap();
+                let operator = if ["int", "float"].contains(&ty) { "+=" } else { "=" };
+                format!("{}{part} {operator} {};\n", self.variable(whole).unwrap(), self.expression(ty, 2))
+            }
             (6, _) => self.expand_one_of(ACTIONS, 2) + ";\n",
             (7, _) if is_in_loop => format!("if ({test}) {{ {}; }}\n", self.pick(["break", "continue"]).unwrap()),
             (7, _) if !self.result.is_empty() => {
@@ -137,6 +172,17 @@ impl Generator {
                 let [first, second] = [(); 2].map(|()| self.variable("int").unwrap());
                 format!("if ({test}) {{ {first} = {second} / 2; }} else {{ {second} += {first} * 3; }}\n")
             }
+            (15 | 16, Some(array)) => {
+                self.names += 1;
+                let item = format!("v{}", self.names - 1);
+                let header = format!(
+                    "int {item}n = 0; for ({ty} {item} in {array}) {{ {item}n++; if ({item}n > 3) {{ break; }}"
+                );
+                self.variables.push((item, ty));
+                let body = self.block(2, depth - 1, true);
+                self.variables.pop();
+                format!("{header}\n{body}}}\n")
+            }
             _ => format!("print({value});\n"),
         }
     }
@@ -148,7 +194,13 @@ impl Generator {
         };
         let callable = self.functions.clone().into_iter().enumerate().filter(|(_, (result, _))| *result == ty);
         let array = format!("{ty}[]");
-        match (self.random.u32(0..6), self.pick(callable), ty.strip_suffix("[]")) {
+        let part = self.pick(PARTS.into_iter().filter(|(.., held)| *held == ty));
+        match (self.random.u32(0..9), self.pick(callable), ty.strip_suffix("[]")) {
+            (6, Some((index, (_, parameter))), _) => {
+                format!("via{index}(f{index}, {})", self.expression(parameter, inner))
+            }
+            (7, ..) => self.expand_one_of(&format!("({{bool}} ? {{{ty}}} : {{{ty}}})"), inner),
+            (8, ..) if part.is_some() => part.map(|(whole, part, _)| self.expression(whole, inner) + part).unwrap(),
             (0 | 1, Some((index, (_, parameter))), _) => {
                 format!("f{index}({}, {})", self.random.u32(0..3), self.expression(parameter, inner))
             }
@@ -175,6 +227,8 @@ impl Generator {
             "vec3<int>" | "vec3<float>" => {
                 format!("({})", [(); 3].map(|()| self.literal(&ty[5..ty.len() - 1])).join(", "))
             }
+            "Mark" => format!("Mark(false, {}, {})", self.literal("vec3<float>"), self.literal("string")),
+            "Bag" => format!("Bag({}, {})", self.literal("Mark"), self.literal("int[]")),
             _ => format!("[{}]", self.literal(&ty[..ty.len() - 2])),
         }
     }

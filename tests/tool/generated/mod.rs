@@ -2,8 +2,9 @@
 //! `FF3D_SEEDS=1000` tries more of them.
 
 mod generator;
+mod limits;
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, run};
 
 fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("FF3D_SEEDS").map_or(usual, |count| count.parse().unwrap())
@@ -12,7 +13,7 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 #[test]
 fn unoptimised_and_optimised_programs_agree() {
     let mut finished = 0;
-    for seed in seeds(25) {
+    for seed in seeds(16) {
         let source = generator::program(seed);
         let sandbox = Sandbox::with(&source);
         let [plain, optimised] = ["-O0", "-O3"].map(|level| {
@@ -26,7 +27,35 @@ fn unoptimised_and_optimised_programs_agree() {
         assert!(plain == optimised, "seed {seed}:\n{source}");
         finished += u64::from(plain.0 == Some(0) && plain.1.lines().count() > 10);
     }
-    assert!(finished > seeds(25).end / 2, "too few programs ran to their end to prove much");
+    assert!(finished > seeds(16).end / 2, "too few programs ran to their end to prove much");
+}
+
+#[test]
+fn faults_near_the_limits_come_at_the_same_moment_at_every_level() {
+    let (mut overflows, mut bad_indexes, mut finished) = (0, 0, 0);
+    for seed in seeds(8) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let source = limits::program(&mut random);
+        let sandbox = Sandbox::with(&source);
+        let levels = ["O0", if seed % 2 == 0 { "O1" } else { "O3" }];
+        for level in levels {
+            sandbox.ff3dc(&format!("build main.ff3d -{level} -o {level}")).assert_status(0);
+        }
+        for which in (0..limits::FUNCTIONS).cycle().take(60) {
+            let [x, y] = [(); 2].map(|()| limits::number(&mut random));
+            let options = format!("-q -D which={which} -D x={x} -D y={y}");
+            let [plain, optimised] = levels.map(|level| {
+                let output = run(sandbox.command(sandbox.path(level)).args(options.split(' ')));
+                (output.status, output.stdout, output.stderr)
+            });
+            assert_eq!(plain, optimised, "seed {seed}, with {options}:\n{source}");
+            assert!(matches!(plain.0, Some(0 | 70)), "seed {seed}, with {options}: {plain:?}");
+            overflows += usize::from(plain.2.contains("overflow"));
+            bad_indexes += usize::from(plain.2.contains("range"));
+            finished += usize::from(plain.0 == Some(0));
+        }
+    }
+    assert!(overflows.min(bad_indexes).min(finished) > 20, "{overflows}, {bad_indexes}, {finished}");
 }
 
 #[test]

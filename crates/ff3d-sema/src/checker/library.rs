@@ -16,7 +16,7 @@ impl Checker<'_> {
         let forms: Vec<_> = builtins::named(call.name).filter(|form| form.parameters.len() == count).collect();
         let Some(&first_form) = forms.first() else {
             self.symbols.library_calls.extend(builtins::named(call.name).next().map(|form| (call.name_span, form)));
-            self.report(self.wrong_count(call));
+            self.report(self.decimal_comma(call).unwrap_or_else(|| self.wrong_count(call)));
             return self.check_alone(&call.arguments);
         };
         let arguments = self.library_arguments(call, first_form);
@@ -89,16 +89,19 @@ impl Checker<'_> {
         }
     }
 
-    /// The two values are the wrong way round, or are one number with a decimal comma.
+    /// The two values are one number with a decimal comma.
+    fn decimal_comma(&self, call: &Call) -> Option<Diagnostic> {
+        let [first, second] = &call.arguments[..] else { return None };
+        let comma = first.span().after().until(second.span());
+        let are_digits = [first, second].iter().all(|each| self.text[each.span().range()].parse::<u32>().is_ok());
+        (&self.text[comma.range()] == "," && are_digits && builtins::resolve(call.name, &[Type::FLOAT]).is_some())
+            .then(|| Diagnostic::new(Code::MalformedNumber, comma, "a decimal point is `.`, not `,`").fix(comma, "."))
+    }
+
+    /// The two values are the wrong way round.
     fn explain_pair(&self, call: &Call, first: &Expression, second: &Expression) -> Option<Diagnostic> {
         let (both, between) = (first.span.to(second.span), first.span.after().until(second.span));
         let [first_text, comma, second_text] = [first.span, between, second.span].map(|span| &self.text[span.range()]);
-        let is_one_number = comma == "," && [first_text, second_text].iter().all(|text| text.parse::<u32>().is_ok());
-        if is_one_number && builtins::resolve(call.name, &[Type::FLOAT]).is_some() {
-            return Some(
-                Diagnostic::new(Code::MalformedNumber, between, "a decimal point is `.`, not `,`").fix(between, "."),
-            );
-        }
         self.choose_form(call.name, &[second.clone(), first.clone()], None)?;
         let message = format!("the values for `{}` are the wrong way round", call.name);
         Some(Diagnostic::new(Code::TypeMismatch, both, message).fix(both, [second_text, comma, first_text].concat()))
@@ -106,7 +109,7 @@ impl Checker<'_> {
 
     fn explain_mismatch(&mut self, call: &Call, forms: &[&'static Builtin], arguments: &[Expression], types: &[Type]) {
         if let [first, second] = arguments
-            && let Some(diagnostic) = self.explain_pair(call, first, second)
+            && let Some(diagnostic) = self.decimal_comma(call).or_else(|| self.explain_pair(call, first, second))
         {
             return self.report(diagnostic);
         }
