@@ -17,6 +17,7 @@ for example in "$@"; do
     name=$(basename "${example%.*}")
     case $name in
     gears | sunflower) view=(--azimuth 20 --elevation 52) ;;
+    packing) view=(--azimuth 10 --elevation 58) ;;
     seashell) view=(--azimuth 170 --elevation 5) ;;
     dna) view=(--elevation 5) ;;
     island) view=(--elevation 32) ;;
