@@ -84,6 +84,18 @@ def kernels(bench: Bench) -> Iterator[Result]:
     yield Comparison("kernels, geometric mean", "clang -O3", means[0], means[2], is_charted=True)
 
 
+def structs(bench: Bench) -> Iterator[Result]:
+    """The first C may fuse a multiplication and an addition, which changes rounding and so is closed to ff3dc."""
+    native = f"{CLANG} -O3 -march=native -fno-math-errno BENCHES/kernels/nbody.c -lm"
+    bench.run("ff3dc build BENCHES/kernels/nbody.ff3d -o ours")
+    bench.run(f"{native} -o fused")
+    bench.run(f"{native} -ffp-contract=off -o unfused")
+    ours, fused, unfused = runs = bench.race("./ours", "./fused", "./unfused")
+    require(ours.printed == fused.printed == unfused.printed != "", f"nbody printed {runs}")
+    yield Comparison("n bodies as structs", "clang -O3 -march=native", ours.seconds, fused.seconds)
+    yield Comparison("n bodies as structs", "the same, with -ffp-contract=off", ours.seconds, unfused.seconds)
+
+
 def many_functions(count: int) -> str:
     function = """float f{0}(int n, float size) {{
         for (int i = 0; i < n; i++) {{ forward(size * float(i + {0})); rotate("left", {0} % 90 + i); }}
@@ -149,5 +161,5 @@ def editing(bench: Bench) -> Iterator[Result]:
 
 
 ALL: dict[str, Callable[[Bench], Iterator[Result]]] = {
-    measure.__name__: measure for measure in (drawing, tubes, kernels, compiling, memory, editing, for_scale)
+    measure.__name__: measure for measure in (drawing, tubes, kernels, structs, compiling, memory, editing, for_scale)
 }
