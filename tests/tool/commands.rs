@@ -121,3 +121,11 @@ fn a_long_run_shows_progress_on_a_terminal() {
         timeout 60 grep -qz -m1 'running: .* drawn' <(stdbuf -o0 tr '\\r' '\\0' <seen); found=$?; kill $(cat pid); exit $found";
     sandbox.shell(script).assert_status(0);
 }
+
+#[test]
+fn noise_follows_the_seed_alone() {
+    let sandbox = Sandbox::with("void main() { print(noise((0.5, 1, -7))); }");
+    let [first, again, other] = ["-O0 --seed 1", "-O2 --seed 1", "-O0 --seed 2"]
+        .map(|options| sandbox.ff3dc(&format!("run main.ff3d {options}")).assert_status(0).stdout);
+    assert!(first == again && first != other, "{first} {again} {other}");
+}

@@ -76,7 +76,7 @@ codes! {
     MalformedArray = "E0306",
     NoSuchPart = "E0307",
     UnknownDirection = "E0308",
-    ColorOutOfRange = "E0309",
+    NoSuchColor = "E0309",
     MalformedParameter = "E0310",
     MissingValue = "E0311",
     NeitherZeroNorOne = "E0312",
@@ -96,6 +96,7 @@ codes! {
     LeftToRightArithmetic = "W0004",
     AssignmentInCondition = "W0005",
     LostFraction = "W0006",
+    DroppedResult = "W0007",
 }
 
 impl Code {

@@ -26,13 +26,15 @@ const RECIPES: [(&str, &str); 8] = [
     (
         "int",
         "({int} + {int}); ({int} - {int}); ({int} * {int} % 1009); ({int} / (abs({int}) + 1)); ({int} % 7); (- {int}); \
-         len({string}); len({string[]}); min({int}, {int}); {vec3<int>}.y; randomInt(-5, 5); int(sin(tame({float})) * 99.0)",
+         len({string}); len({string[]}); min({int}, {int}); clamp({int}, -9, 99); {vec3<int>}.y; randomInt(-5, 5); int(sin(tame({float})) * 99.0)",
     ),
     (
         "float",
         "({float} + {float}); ({float} * {float} - {float}); ({float} / {float}); ({float} % 3.5); float({int}); \
          sqrt(abs({float})); cos({float}); floor({float}); ceil({float}); round({float}); max({float}, {float}); getX(); \
          random(); pow({float}, 2.0); atan2({float}, {float}); dot({vec3<float>}, {vec3<float>}); {vec3<float>}.z; \
+         lerp({float}, {float}, {float}); clamp({float}, -1, 2.5); distance({vec3<float>}, {vec3<float>}); \
+         random(-2, 7); noise(tame({float})); noise(getPos()); \
          (1 / 2 * {float} + 3); apply(tame, {float}); apply(abs, {float}); parts.apply(parts.tame, 7 / 2)",
     ),
     (
@@ -44,17 +46,22 @@ const RECIPES: [(&str, &str); 8] = [
         "string",
         "cut({string} + {string}); string({int}); cut(string({float})); ({string} + \"é\")[0]; cut(string({string[]}))",
     ),
-    ("vec3<int>", "({int}, {int}, {int}); ({vec3<int>} - {vec3<int>}); ({vec3<int>} / 2); getPenColor()"),
+    (
+        "vec3<int>",
+        "({int}, {int}, {int}); ({vec3<int>} - {vec3<int>}); ({vec3<int>} / 2); getPenColor(); \
+         lerp(getPenColor(), color(\"teal\"), random())",
+    ),
     (
         "vec3<float>",
         "({float}, {float}, {float}); ({vec3<float>} * {float}); cross({vec3<float>}, {vec3<float>}); \
-         normalize({vec3<float>}); getPos(); getHeading(); ({float}, 0, -1)",
+         normalize({vec3<float>}); getPos(); getHeading(); getLeft(); toWorld({vec3<float>}); float({vec3<int>}); ({float}, 0, -1)",
     ),
     ("Mark", "Mark({bool}, {vec3<float>}, {string}); parts.Mark(true, (1, 2, 3), {string})"),
     ("Bag", "Bag({Mark}, {int[]})"),
 ];
 
 const ACTIONS: &str = "forward(tame({float})); rotate(\"left\", {int}); rotate(\"up\", tame({float})); roll(30); \
+    arc(tame({float}), 50); curveTo(toWorld((1, 2, 3)), getUp(), (0, 0, 1)); setPenFinish(random(), 0.2); \
     rotate(\"down\", 12.5); setPen({bool}); setPenColor((abs({int}) % 256, 0, 9))";
 
 const PRELUDE: &str = "struct Mark { bool isLit; vec3<float> at; string word; }

@@ -164,6 +164,18 @@ fn formatting_replaces_only_the_untidy_lines() {
 }
 
 #[test]
+fn named_colours_get_swatches_that_are_changed_to_hex_digits() {
+    let marked = r##"void main() { print(color(‹"Red"›)); print(color(‹"#0f0"›)); print("red"); color("rde"); }"##;
+    let mut editor = Editor::with(&marked.replace(['‹', '›'], ""));
+    let swatches = editor.ask("documentColor", json!({}));
+    assert_eq!(editor.marked(&swatches), marked);
+    assert_eq!(swatches[1]["color"], json!({ "red": 0.0, "green": 1.0, "blue": 0.0, "alpha": 1.0 }));
+    let picked = json!({ "color": { "red": 0.5, "green": 1, "blue": 0, "alpha": 1 }, "range": swatches[0]["range"] });
+    let offered = editor.ask("colorPresentation", picked);
+    assert!(editor.edited(&json!([offered[0]["textEdit"]])).contains(r##"print(color("#80ff00"));"##));
+}
+
+#[test]
 fn written_colours_get_swatches_that_can_be_changed() {
     let marked = "vec3<int>[] palette = [‹(255, 0, 51)›, ‹(0, 0, 0)›]; vec3<int> cell = (1, 2, 3);\n\
                   void main() { setPenColor(palette[0]); setColor(cube(1.0), ‹(4, 5, 6)›); print((7, 8, 9));\n\

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use ff3d_source::Span;
 use ff3d_syntax::ast::{self, View as _};
 use ff3d_syntax::{Spanned, SyntaxNode};
 use lsp_types::{Color, ColorInformation, ColorPresentation, ColorPresentationParams, DocumentColorParams, TextEdit};
@@ -24,11 +25,22 @@ pub fn swatches(view: &View, _: DocumentColorParams) -> Vec<ColorInformation> {
         let extent = rowan::TextRange::new(symbol.extent.start.into(), symbol.extent.end.into());
         vectors.extend(root.covering_element(extent).as_node().into_iter().flat_map(vectors_in));
     }
-    vectors.sort_by_key(Spanned::span);
-    let swatch = |vector: &ast::Vector| {
-        Some(ColorInformation { range: view.text.range(vector.span()), color: color(view, vector)? })
+    let mut colors: Vec<_> =
+        vectors.iter().filter_map(|vector| Some((vector.span(), channels(view, vector)?))).collect();
+    colors.extend(root.descendants().filter_map(ast::Call::cast).filter_map(|call| named_color(view, &call)));
+    colors.sort();
+    let swatch = |(span, rgb): (Span, [u8; 3])| {
+        let [red, green, blue] = rgb.map(|channel| f32::from(channel) / 255.0);
+        ColorInformation { range: view.text.range(span), color: Color { red, green, blue, alpha: 1.0 } }
     };
-    vectors.iter().filter_map(swatch).collect()
+    colors.into_iter().map(swatch).collect()
+}
+
+/// The string in `color("teal")`.
+fn named_color(view: &View, call: &ast::Call) -> Option<(Span, [u8; 3])> {
+    ast::first_token(call).filter(|name| name.text() == "color" && view.own_function("color").is_none())?;
+    let span = call.argument_list()?.arguments().next()?.span();
+    Some((span, ff3d_colors::parse(view.text.at(span).strip_prefix('"')?.strip_suffix('"')?)?))
 }
 
 fn color_arguments(view: &View, call: &ast::Call) -> Vec<ast::Expression> {
@@ -40,17 +52,17 @@ fn color_arguments(view: &View, call: &ast::Call) -> Vec<ast::Expression> {
     list.arguments().enumerate().filter(is_color).map(|(_, argument)| argument).collect()
 }
 
-fn color(view: &View, vector: &ast::Vector) -> Option<Color> {
-    let channel =
-        |component: ast::Expression| Some(f32::from(view.text.at(component.span()).parse::<u8>().ok()?) / 255.0);
-    let [red, green, blue] = vector.components().map(channel).collect::<Option<Vec<_>>>()?[..] else { return None };
-    Some(Color { red, green, blue, alpha: 1.0 })
+fn channels(view: &View, vector: &ast::Vector) -> Option<[u8; 3]> {
+    let channel = |component: ast::Expression| view.text.at(component.span()).parse().ok();
+    vector.components().map(channel).collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
-pub fn presentations(_: &View, params: ColorPresentationParams) -> Vec<ColorPresentation> {
+pub fn presentations(view: &View, params: ColorPresentationParams) -> Vec<ColorPresentation> {
     let Color { red, green, blue, .. } = params.color;
     let [red, green, blue] = [red, green, blue].map(|channel| (channel * 255.0).round() as u8);
-    let label = format!("({red}, {green}, {blue})");
+    let is_string = view.text.as_str()[view.text.offset(params.range.start) as usize..].starts_with('"');
+    let label =
+        if is_string { format!("\"#{red:02x}{green:02x}{blue:02x}\"") } else { format!("({red}, {green}, {blue})") };
     vec![ColorPresentation {
         text_edit: Some(TextEdit::new(params.range, label.clone())),
         label,

@@ -3,14 +3,18 @@
 use ff3d_hir::builtins::{Builtin, DIRECTIONS, Pattern};
 use ff3d_hir::{Expression, ExpressionKind, Literal, Type};
 use ff3d_source::closest;
+use ff3d_syntax::Mode;
 
 pub(super) const DIRECTION_HELP: &str = r#"the directions are "left", "right", "up" and "down""#;
 pub(super) const COLOR_HELP: &str = "a colour is its red, green and blue, each from 0 to 255, as in `(255, 128, 0)`";
+const NAMED_COLOR_HELP: &str =
+    r#"a colour is its red, green and blue, each from 0 to 255, as in `(255, 128, 0)`, or has a name: `color("teal")`"#;
 pub(super) const PEN_HELP: &str = "`true` puts the pen down and `false` lifts it";
 
 /// The help for a built-in's parameter whose values people tend to write as words.
-pub(super) fn help_for(parameter: &str) -> Option<&'static str> {
-    [("direction", DIRECTION_HELP), ("color", COLOR_HELP), ("down", PEN_HELP)]
+pub(super) fn help_for(parameter: &str, mode: Mode) -> Option<&'static str> {
+    let color_help = if mode == Mode::Strict { COLOR_HELP } else { NAMED_COLOR_HELP };
+    [("direction", DIRECTION_HELP), ("color", color_help), ("down", PEN_HELP)]
         .into_iter()
         .find_map(|(name, help)| (name == parameter).then_some(help))
 }
@@ -27,7 +31,7 @@ pub(super) fn word_as_value(parameter: &str, word: &str) -> Option<String> {
         }
         ("down", "down" | "on" | "true") => Some("true".into()),
         ("down", "up" | "off" | "false") => Some("false".into()),
-        ("color", _) => named_color(&word).map(|rgb| format!("({}, {}, {})", rgb >> 16, rgb >> 8 & 255, rgb & 255)),
+        ("color", _) => ff3d_colors::parse(&word).map(|[red, green, blue]| format!("({red}, {green}, {blue})")),
         _ => None,
     }
 }
@@ -46,25 +50,6 @@ pub(super) fn value_for(parameter: &str, value: &Expression) -> Option<String> {
     let is_fraction = channels[0].ty == Type::FLOAT && red.max(green).max(blue) <= 1.0;
     let [red, green, blue] = [red, green, blue].map(|part| (part * if is_fraction { 255.0 } else { 1.0 }).round());
     Some(format!("({red}, {green}, {blue})"))
-}
-
-fn named_color(word: &str) -> Option<u32> {
-    Some(match word {
-        "black" => 0x000000,
-        "white" => 0xFFFFFF,
-        "grey" | "gray" => 0x808080,
-        "red" => 0xFF0000,
-        "green" => 0x00A000,
-        "blue" => 0x0000FF,
-        "yellow" => 0xFFFF00,
-        "orange" => 0xFF8000,
-        "purple" => 0x800080,
-        "pink" => 0xFF80C0,
-        "brown" => 0x804020,
-        "cyan" => 0x00FFFF,
-        "magenta" => 0xFF00FF,
-        _ => u32::from_str_radix(word.strip_prefix('#').filter(|digits| digits.len() == 6)?, 16).ok()?,
-    })
 }
 
 /// "it needs `a` and `b`, as in `f(1, 2)`".
@@ -87,6 +72,7 @@ pub(super) fn how_to_call_builtin(form: &Builtin) -> String {
 fn sample(parameter: &str, ty: Option<Type>) -> &str {
     match (parameter, ty) {
         ("direction", Some(Type::STRING)) => "\"left\"",
+        ("name", Some(Type::STRING)) => "\"teal\"",
         ("degrees", Some(Type::INT)) => "90",
         (_, Some(Type::INT)) => "3",
         (_, Some(Type::FLOAT)) => "1.0",
@@ -110,13 +96,17 @@ pub(super) fn equivalent_call(name: &str) -> Option<(&'static str, &'static str)
         "back" | "backward" | "backwards" | "bk" => ("forward(-@)", "10.0"),
         "penup" | "pu" => ("setPen(false)", ""),
         "pendown" | "pd" => ("setPen(true)", ""),
-        "color" | "colour" | "pencolor" | "pencolour" => ("setPenColor(@)", "(255, 0, 0)"),
+        "colour" | "pencolor" | "pencolour" => ("setPenColor(@)", "(255, 0, 0)"),
         "pensize" | "width" => ("setPenWidth(@)", "0.5"),
         "goto" | "setpos" | "setposition" => ("moveTo((@))", "1.0, 2.0, 0.0"),
         "clear" | "clearscreen" | "cs" => ("clearScr()", ""),
         "printf" | "println" | "puts" | "say" => ("print(@)", "\"hello\""),
         "str" | "tostring" => ("string(@)", "42"),
         "rand" => ("random()", ""),
+        "uniform" => ("random(@)", "1, 6"),
+        "mix" => ("lerp(@)", "0, 10, 0.5"),
+        "constrain" => ("clamp(@)", "12, 0, 9"),
+        "dist" => ("distance(@)", "getPos(), (0, 0, 0)"),
         "randint" => ("randomInt(@)", "1, 6"),
         _ => return None,
     })
@@ -125,7 +115,7 @@ pub(super) fn equivalent_call(name: &str) -> Option<(&'static str, &'static str)
 /// For functions of other languages that no single call replaces.
 pub(super) fn instead_of(name: &str) -> Option<&'static str> {
     Some(match name {
-        "circle" | "arc" => "draw it in small steps: `repeat 36 { forward(1.0); rotate(\"left\", 10); }`",
+        "circle" => "fly all the way round an arc: `arc(5, 360);`",
         "input" | "scanf" => "declare a `param`, such as `param int sides = 4;`, and set it with `-D sides=6`",
         "speed" | "done" | "mainloop" | "hideturtle" | "exitonclick" => {
             "the firefly does not need it; remove this call"

@@ -1,5 +1,6 @@
 //! Calls to built-ins: choosing among their forms, and checking literal arguments.
 
+use ff3d_hir::Effect::{Fails, ReadsFirefly, UsesHeap};
 use ff3d_hir::builtins::{self, Builtin, DIRECTIONS, Pattern};
 use ff3d_hir::{Expression, ExpressionKind, Literal, Type};
 use ff3d_source::{Code, Diagnostic, Fix, Span, abbreviate, closest, one_of};
@@ -56,11 +57,11 @@ impl Checker<'_> {
         for (argument, (parameter, pattern)) in call.arguments.iter().zip(form.parameters) {
             let is_after_error = values.len() > types.len();
             let hint = if is_after_error { Some(Type::VOID) } else { pattern.instantiate(form.item_type(&types)) };
-            let value =
-                match self.undeclared_word(argument).and_then(|word| bare_word(parameter, word, argument.span())) {
-                    Some(diagnostic) => self.fail(diagnostic),
-                    None => self.value(argument, hint),
-                };
+            let word = self.undeclared_word(argument);
+            let value = match word.and_then(|word| bare_word(parameter, word, argument.span(), self.mode)) {
+                Some(diagnostic) => self.fail(diagnostic),
+                None => self.value(argument, hint),
+            };
             types.extend(value.as_ref().map(|value| value.ty));
             values.push(value);
         }
@@ -85,6 +86,7 @@ impl Checker<'_> {
             "print" if call.arguments.len() > 1 => {
                 diagnostic.help(r#"join them into one, as in `print("n is " + string(n))`"#)
             }
+            "color" if call.arguments.len() == 3 => diagnostic.help(advice::COLOR_HELP),
             _ => diagnostic.help(advice::how_to_call_builtin(forms[0])),
         }
     }
@@ -129,7 +131,7 @@ impl Checker<'_> {
             choices.dedup();
             let demand = format!("{} {}", demand(call.name, parameter), one_of(&choices));
             let mut diagnostic = self.mismatch(&arguments[position], pattern.instantiate(item), demand);
-            if let Some(help) = advice::help_for(parameter) {
+            if let Some(help) = advice::help_for(parameter, self.mode) {
                 let meant = advice::value_for(parameter, &arguments[position]);
                 let fix = meant.map(|replacement| Fix { span: arguments[position].span, replacement });
                 diagnostic =
@@ -138,6 +140,24 @@ impl Checker<'_> {
             }
             self.report(diagnostic);
         }
+    }
+
+    /// For a call that stands as a statement, such as `normalize(v);`, though its result is all that it is for.
+    pub(super) fn warn_of_dropped_result(&mut self, call: &Expression) {
+        let name = match &call.kind {
+            ExpressionKind::Builtin(form, _) if form.effects().is_within(&[Fails, ReadsFirefly, UsesHeap]) => form.name,
+            // No other call is worked out while checking.
+            ExpressionKind::Record(_) => "color",
+            _ => return,
+        };
+        let message = format!("`{name}` only gives a value, and nothing uses it");
+        let warning = Diagnostic::new(Code::DroppedResult, call.span, message);
+        self.whole.hints.push(match name {
+            "color" | "hsv" => warning
+                .help("to draw in this colour, give it to the pen")
+                .fix(call.span, format!("setPenColor({})", &self.text[call.span.range()])),
+            _ => warning.help("store it with `=`, or show it with `print(...)`"),
+        });
     }
 
     fn check_direction(&mut self, argument: &Expression) {
@@ -163,7 +183,7 @@ impl Checker<'_> {
         }
         if self.text[name.span.range()].starts_with('"') {
             let message = format!("{:?} is not a colour", abbreviate(text));
-            let diagnostic = Diagnostic::new(Code::ColorOutOfRange, name.span, message);
+            let diagnostic = Diagnostic::new(Code::NoSuchColor, name.span, message);
             let as_digits = Some(format!("#{}", text.trim().trim_start_matches("0x").trim_start_matches('#')));
             let meant = (as_digits.filter(|digits| ff3d_colors::parse(digits).is_some()))
                 .or_else(|| closest(&text.replace([' ', '-'], "_"), ff3d_colors::names()).map(str::to_owned));
@@ -183,7 +203,7 @@ impl Checker<'_> {
             if let Some(&Literal::Int(value @ (..0 | 256..))) = channel.literal().filter(|_| is_written_out) {
                 let message = format!("{name} is {value}, but each part of a colour runs from 0 to 255");
                 let nearest = value.clamp(0, 255).to_string();
-                let diagnostic = Diagnostic::new(Code::ColorOutOfRange, channel.span, message);
+                let diagnostic = Diagnostic::new(Code::NoSuchColor, channel.span, message);
                 self.report(diagnostic.help(format!("the nearest is {nearest}")).fix(channel.span, nearest));
             }
         }
@@ -191,12 +211,12 @@ impl Checker<'_> {
 }
 
 /// For a word such as `left`, `red` or `up` that stands as an argument but is no variable.
-fn bare_word(parameter: &str, word: &str, span: Span) -> Option<Diagnostic> {
+fn bare_word(parameter: &str, word: &str, span: Span, mode: Mode) -> Option<Diagnostic> {
     let meant = advice::word_as_value(parameter, word)?;
     let diagnostic = match parameter {
         "direction" => Diagnostic::new(Code::UnknownDirection, span, "a direction is text, so it needs quotes")
             .help(format!("write `{meant}`")),
-        _ => mistakes::unknown_name(Code::UnknownVariable, word, span, []).help(advice::help_for(parameter)?),
+        _ => mistakes::unknown_name(Code::UnknownVariable, word, span, []).help(advice::help_for(parameter, mode)?),
     };
     Some(diagnostic.fix(span, meant))
 }

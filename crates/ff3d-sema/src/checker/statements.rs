@@ -107,6 +107,9 @@ impl Checker<'_> {
         if let ast::Expression::Call(call) = &expression {
             let made = self.call(call)?;
             if made.ty.as_struct().is_none() || !matches!(made.kind, ExpressionKind::Record(_)) {
+                if made.ty != Type::VOID {
+                    self.warn_of_dropped_result(&made);
+                }
                 return Some(StatementKind::Evaluate(made));
             }
             let message = format!("this makes {} but does nothing with it", made.ty.with_article());

@@ -118,7 +118,7 @@ impl Checker<'_, '_> {
             _ => "an int runs from 0 to 255, and a double from 0.0 to 1.0",
         };
         let message = format!("{parameter} is {shown}, but it runs from 0 to {highest} here");
-        self.findings.fail(Diagnostic::new(Code::ColorOutOfRange, value.span, message).help(help))
+        self.findings.fail(Diagnostic::new(Code::NoSuchColor, value.span, message).help(help))
     }
 }
 
