@@ -25,6 +25,15 @@ static Ff3dArray *with_length(const Ff3dType *item_type, int64_t length, Ff3dSit
     return array;
 }
 
+Ff3dArray *ff3d_path_of(const double *coordinates, int64_t points, Ff3dSite site) {
+    static const Ff3dType number = {.kind = FF3D_FLOAT, .size = 8};
+    static const Ff3dField fields[] = {{"x", &number, 0}, {"y", &number, 8}, {"z", &number, 16}};
+    static const Ff3dType point = {.kind = FF3D_VECTOR, .size = 24, .fields = fields, .field_count = 3};
+    Ff3dArray *path = with_length(&point, points, site);
+    if (points) memcpy(path->items, coordinates, (size_t)(points * point.size));
+    return path;
+}
+
 static Ff3dArray *deep_copy(const Ff3dArray *original, Ff3dSite site);
 
 /* Makes a value that was copied bit by bit into one of its own. */

@@ -235,10 +235,12 @@ void ff3d_set_sides(int64_t sides, Ff3dSite site);
 
 void ff3d_begin_fill(Ff3dSite site);
 void ff3d_end_fill(Ff3dSite site);
-void ff3d_extrude_fill(double thickness, Ff3dSite site);
+int64_t ff3d_extrude_fill(double thickness, Ff3dSite site);
+void ff3d_next_loop(Ff3dSite site);
 void ff3d_triangle(double ax, double ay, double az, double bx, double by, double bz, double cx, double cy, double cz,
                    Ff3dSite site);
 void ff3d_label(const Ff3dString *text, double height, Ff3dSite site);
+double ff3d_text_width(const Ff3dString *text, double height, Ff3dSite site);
 int64_t ff3d_sphere(double radius, Ff3dSite site);
 int64_t ff3d_cube(double side, Ff3dSite site);
 int64_t ff3d_cuboid(double length, double height, double width, Ff3dSite site);
@@ -250,6 +252,45 @@ void ff3d_set_color(int64_t shape, int64_t red, int64_t green, int64_t blue, Ff3
 int64_t ff3d_duplicate(int64_t shape, Ff3dSite site);
 void ff3d_group(const Ff3dString *name);
 void ff3d_clear(void);
+
+/* ---- Paths, which are arrays of vec3<float>, and the solids beyond the five ---- */
+
+void ff3d_begin_path(Ff3dSite site);
+Ff3dArray *ff3d_end_path(Ff3dSite site);
+Ff3dArray *ff3d_circle(double radius, Ff3dSite site);
+Ff3dArray *ff3d_offset(Ff3dArray *outline, double distance, Ff3dSite site);
+void ff3d_trace(Ff3dArray *path, Ff3dSite site);
+
+int64_t ff3d_extrude(Ff3dArray *outline, double thickness, Ff3dSite site);
+int64_t ff3d_extrude_all(Ff3dArray *outlines, double thickness, Ff3dSite site);
+int64_t ff3d_rounded_cuboid(double length, double height, double width, double rounding, Ff3dSite site);
+int64_t ff3d_frustum(double height, double bottom_radius, double top_radius, Ff3dSite site);
+int64_t ff3d_revolve(Ff3dArray *outline, double degrees, Ff3dSite site);
+int64_t ff3d_sweep(Ff3dArray *outline, Ff3dArray *path, Ff3dSite site);
+int64_t ff3d_loft(Ff3dArray *outlines, Ff3dSite site);
+int64_t ff3d_solid_label(const Ff3dString *text, double height, double thickness, Ff3dSite site);
+/* `field` may fail on any thread. Other threads must not count references, take memory or check the stack. */
+int64_t ff3d_isosurface(double (*field)(double x, double y, double z), double low_x, double low_y, double low_z,
+                        double high_x, double high_y, double high_z, double cell, bool may_use_threads, Ff3dSite site);
+void ff3d_begin_shape(Ff3dSite site);
+int64_t ff3d_end_shape(Ff3dSite site);
+
+int64_t ff3d_union(int64_t a, int64_t b, Ff3dSite site);
+int64_t ff3d_union_of_all(Ff3dArray *shapes, Ff3dSite site);
+int64_t ff3d_difference(int64_t a, int64_t b, Ff3dSite site);
+int64_t ff3d_difference_of_all(Ff3dArray *shapes, Ff3dSite site);
+int64_t ff3d_intersection(int64_t a, int64_t b, Ff3dSite site);
+int64_t ff3d_intersection_of_all(Ff3dArray *shapes, Ff3dSite site);
+int64_t ff3d_hull(int64_t a, int64_t b, Ff3dSite site);
+int64_t ff3d_hull_of_all(Ff3dArray *shapes, Ff3dSite site);
+void ff3d_stretch(int64_t shape, double x, double y, double z, Ff3dSite site);
+void ff3d_turn_solid(int64_t shape, double x, double y, double z, double degrees, Ff3dSite site);
+void ff3d_mirror(int64_t shape, double x, double y, double z, Ff3dSite site);
+void ff3d_erase(int64_t shape, Ff3dSite site);
+int64_t ff3d_stamp(int64_t shape, Ff3dSite site);
+double ff3d_volume(int64_t shape, Ff3dSite site);
+void ff3d_low_corner(double *result, int64_t shape, Ff3dSite site);
+void ff3d_high_corner(double *result, int64_t shape, Ff3dSite site);
 
 /* ---- 3CAD ---- */
 

@@ -26,6 +26,8 @@ void ff3d_prepare(uint64_t seed, uint64_t memory_besides_stack, const char *stac
 
 /* Counts the program's memory, so that running out is an error and not a frozen computer. */
 bool ff3d_reserve(int64_t bytes);
+void ff3d_give_back(int64_t bytes);
+int64_t ff3d_memory_left(void);
 void *ff3d_resize(void *block, int64_t old_bytes, int64_t new_bytes, Ff3dSite site);
 void ff3d_free(void *block, int64_t bytes);
 void ff3d_prefer_huge_pages(void *block, size_t bytes);
@@ -35,6 +37,7 @@ FF3D_FAILS void ff3d_fail_memory(Ff3dSite site);
 void ff3d_free_string(Ff3dString *text);
 Ff3dString *ff3d_string_join_by_copying(Ff3dString *taken, const Ff3dString *more, Ff3dSite site);
 void ff3d_free_array(Ff3dArray *array);
+Ff3dArray *ff3d_path_of(const double *coordinates, int64_t points, Ff3dSite site);
 FF3D_RARE void ff3d_grow_array(Ff3dArray *array, Ff3dSite site);
 
 FF3D_RARE void ff3d_forward_carefully(double distance, Ff3dSite site);

@@ -38,9 +38,15 @@ static void move_stack_limit(int64_t bytes) {
     bytes_left += bytes;
 }
 
-FF3D_RARE static bool borrow_from_stack(int64_t bytes) {
+static int64_t bytes_stack_can_lend(void) {
     int64_t unused = (int64_t)((uintptr_t)__builtin_frame_address(0) - (uintptr_t)ff3d_stack_limit);
-    if (bytes > unused - 2 * STEP) return false;
+    return unused > 2 * STEP ? unused - 2 * STEP : 0;
+}
+
+int64_t ff3d_memory_left(void) { return bytes_left + bytes_stack_can_lend(); }
+
+FF3D_RARE static bool borrow_from_stack(int64_t bytes) {
+    if (bytes > bytes_stack_can_lend()) return false;
     int64_t loan = (bytes + STEP - 1) / STEP * STEP;
     /* An earlier recursion may have filled them. */
     ff3d_discard_pages(ff3d_stack_limit, (size_t)loan);
@@ -72,9 +78,13 @@ void *ff3d_resize(void *block, int64_t old_bytes, int64_t new_bytes, Ff3dSite si
     return resized;
 }
 
-void ff3d_free(void *block, int64_t bytes) {
+void ff3d_give_back(int64_t bytes) {
     bytes_left += bytes;
     if (FF3D_UNLIKELY(bytes_lent_by_stack > 0) && bytes_left >= 2 * STEP) repay_stack();
+}
+
+void ff3d_free(void *block, int64_t bytes) {
+    ff3d_give_back(bytes);
     free(block);
 }
 

@@ -7,6 +7,14 @@ use std::{env, fs};
 const C_FLAGS: &str = "-std=c17 -O2 -fPIE -ffp-contract=off -fno-math-errno -ffunction-sections -fdata-sections \
     -Wall -Wextra -Wconversion -Wshadow -Werror";
 
+/// It leaves out the sections of strings and constants that a linker merges by their content.
+const FUSED_SECTIONS: &str = "
+    .text : { *(.text .text.*) }
+    .rodata : { *(.rodata._[ZR]* .rodata.unlikely.* .rodata..L* .rodata.anon.*) }
+    .data.rel.ro : { *(.data.rel.ro.*) }
+    .gcc_except_table : { *(.gcc_except_table.*) }
+";
+
 fn main() {
     let out = PathBuf::from(variable("OUT_DIR"));
     let root = Path::new(&variable("CARGO_MANIFEST_DIR")).join("../..").canonicalize().expect("the workspace exists");
@@ -88,6 +96,21 @@ fn merge(objects: Vec<PathBuf>, library: &Path, header: &Path, merged: &Path) {
     run(Command::new("ld").args(["-r", "--gc-sections"]).args(roots).args(objects).arg(library).arg("-o").arg(merged));
     let unneeded = ["--strip-unneeded", "--remove-section=.llvmbc", "--remove-section=.llvmcmd"];
     run(Command::new("objcopy").args(unneeded).args(["--wildcard", "--keep-global-symbol=ff3d_*"]).arg(merged));
+    fuse_sections(merged);
+}
+
+/// A link takes time for each section. So those that every program needs become a few, and only the rest stay apart
+/// for the linker to drop.
+fn fuse_sections(object: &Path) {
+    let (script, fused) = (object.with_extension("ld"), object.with_extension("fused.o"));
+    let mut trial = Command::new("ld");
+    trial.args(["-r", "--gc-sections", "--print-gc-sections", "--require-defined=ff3d_start"]).env("LC_ALL", "C");
+    let dropped = run(trial.arg(object).arg("-o").arg(&fused));
+    let optional = dropped.lines().filter_map(|line| line.split('\'').nth(1));
+    let apart: String = optional.map(|name| format!("\"{name}\" : {{ *(\"{name}\") }}\n")).collect();
+    fs::write(&script, format!("SECTIONS {{\n{apart}{FUSED_SECTIONS}}}")).expect("the output folder is writable");
+    run(Command::new("ld").args(["-r", "-T"]).arg(script).arg(object).arg("-o").arg(&fused));
+    fs::rename(fused, object).expect("the output folder is writable");
 }
 
 /// LLVM's C interface cannot list them, and aborts on a wrong one.
@@ -103,7 +126,10 @@ fn supported_cpus(clang: &Path) -> String {
     }
 }
 
-fn run(command: &mut Command) {
+/// Gives what it wrote to standard error.
+fn run(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("cannot start {command:?}: {error}"));
-    assert!(output.status.success(), "{command:?} failed:\n{}", String::from_utf8_lossy(&output.stderr));
+    let said = String::from_utf8_lossy(&output.stderr).into_owned();
+    assert!(output.status.success(), "{command:?} failed:\n{said}");
+    said
 }

@@ -1,4 +1,4 @@
-//! Reads a GLB file with a reader that we did not write.
+//! Reads a GLB file with a reader that we did not write, and an STL file.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -24,6 +24,20 @@ impl Scene {
             scene.add(&node, DMat4::IDENTITY, file.blob.as_deref());
         }
         scene
+    }
+
+    /// It has only triangles, all black.
+    pub fn of_triangles(corners: impl Iterator<Item = [DVec3; 3]>) -> Scene {
+        let document = gltf::Document::from_json_without_validation(Default::default());
+        let triangles = corners.map(|corners| (corners, [0; 3])).collect();
+        Scene { document, segments: Vec::new(), triangles, normals: Vec::new() }
+    }
+
+    pub fn of_stl(bytes: &[u8]) -> Scene {
+        let point = |bytes: &[u8]| {
+            DVec3::from_array([0, 4, 8].map(|at| f32::from_le_bytes(*bytes[at..].first_chunk().unwrap()).into()))
+        };
+        Scene::of_triangles(bytes[84..].chunks(50).map(|facet| [12, 24, 36].map(|at| point(&facet[at..]))))
     }
 
     fn add(&mut self, node: &gltf::Node, parent: DMat4, data: Option<&[u8]>) {
@@ -97,6 +111,12 @@ impl Scene {
         forward.sort_unstable();
         backward.sort_unstable();
         !forward.is_empty() && forward == backward
+    }
+
+    /// As a slicer wants it: closed, and no edge has more than two triangles.
+    pub fn is_manifold(&self) -> bool {
+        let edges = self.edges();
+        self.is_closed() && edges.iter().collect::<std::collections::HashSet<_>>().len() == edges.len()
     }
 
     pub fn shell_count(&self) -> usize {

@@ -53,7 +53,7 @@ fn obj_has_the_same_shapes_far_away_as_near() {
 #[test]
 fn stl_moves_a_small_far_drawing_and_says_so() {
     let sandbox = built(THINGS);
-    assert!(!sandbox.shell("./main -o a.stl").assert_status(0).stderr.contains("note"));
+    assert!(!sandbox.shell("./main -o a.stl").assert_status(0).stderr.contains("moved"));
     sandbox.shell("./main -D x=4500000.0 -o b.stl").assert_status(0).assert_says("moved from (4500000.0, ");
     let facet_volume = |facet: &[u8]| {
         let numbers: Vec<_> = facet[12..48].as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect();

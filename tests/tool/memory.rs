@@ -61,6 +61,19 @@ fn the_stack_gets_back_what_has_been_freed() {
 }
 
 #[test]
+fn solids_share_the_limit_and_give_back_what_is_erased() {
+    let ball = "cuboid(2, 2, 2, 1)";
+    let sandbox = in_container(&format!(
+        "setSides(256); repeat 40 {{ erase({ball}); }} string[] kept = hoard(); print(len(kept));
+        if (mebibytes == 0) {{ setSides(512); difference({ball}, cube(1)); }} else {{ repeat 10 {{ {ball}; }} }}"
+    ));
+    for (mebibytes, words) in [(50, "main.ff3d:8:"), (0, "main.ff3d: error")] {
+        let output = run_within_limit(&sandbox, &format!("-D mebibytes={mebibytes} -o /dev/null"));
+        assert_eq!(output.assert_status(70).assert_says(words).assert_says("memory").stdout, format!("{mebibytes}\n"));
+    }
+}
+
+#[test]
 fn the_text_of_a_large_array_is_printed_in_pieces_and_counted_when_kept() {
     let sandbox = in_container(
         "string[] all; string text = mebibyte(); repeat 300 { append(all, text); }

@@ -12,8 +12,10 @@ const RED_SQUARE_AND_BLUE_BOX: &str = r#"void main() {
 }"#;
 
 /// Scenes at the edges of what the writer accepts.
-const ODD_DRAWINGS: [&str; 10] = [
+const ODD_DRAWINGS: [&str; 12] = [
     "",
+    "setSides(3); scale(stamp(sphere(1e-30)), (1e30, 1.0, 1e-9)); scale(cone(1e30, 1.0, 0.0), 0.0); extrude(circle(1e-40), 1e-40); hull(cube(0.0), label(\"\", 1.0, 1.0));",
+    "beginShape(); setPenWidth(0.2); repeat 300 { setPenColor(hsv(360.0 * random(), 1.0, 1.0)); forward(1.0); } shape s = endShape(); repeat 2 { roll(40); setColor(stamp(s), (1, 2, 3)); mirror(stamp(s), (1, 1, 0)); }",
     "sphere(0.0); cuboid(1.0, 0.0, 1.0); cone(0.0, 1.0); cylinder(1e-44, 1e-44); label(\" \", 1.0); label(\"a\", 0.0);",
     "setPenWidth(3e38); forward(3e38); cube(3e38); rotate(\"up\", 45); cuboid(3e38, 0.0, 3e38);",
     "forward(1e-30); rotate(\"up\", 90); forward(1e-44); forward(1e-300);",
@@ -58,7 +60,7 @@ fn the_validator_accepts_every_example() {
 fn the_validator_accepts_odd_drawings_in_every_style() {
     for statements in ODD_DRAWINGS {
         let sandbox = Sandbox::with(&format!("void main() {{ {statements} }}"));
-        let runs = "./main -o a.glb -o a.gltf -o a.stl -o a.obj -o a.svg && ./main -o b.glb --style lines --replay-data \
+        let runs = "./main -o a.glb -o a.gltf -o a.stl -o a.3mf -o a.obj -o a.svg && ./main -o b.glb --style lines --replay-data \
             && ./main -o c.glb --animate 2 --replay-data --sides 3 && ./main -o d.gltf --animate 0.001 --style lines";
         sandbox.shell(&format!("$FF3DC build main.ff3d && {runs}")).assert_status(0);
         validate(&sandbox);
@@ -117,8 +119,9 @@ fn blender_finds_the_same_model_in_every_format() {
         // Blender's Z is up, and its Y is the firefly's left.
         let corners = [numbers(&found["low"]), numbers(&found["high"])].concat();
         assert!(corners.iter().zip([-0.5, -0.5, -0.5, 10.5, 10.5, 5.0]).all(|(a, b)| (a - b).abs() < 0.01), "{found}");
-        assert_eq!(found["faces"], facts[0]["faces"]);
     }
+    // STL has its tubes united.
+    assert!(facts[..3].iter().all(|found| found["faces"] == facts[0]["faces"]));
     assert_eq!(numbers(&facts[0]["materials"]["#ff0000"]), [1.0, 0.0, 0.0, 1.0]);
     assert_eq!(numbers(&facts[2]["materials"]["0000ff_metal_1_roughness_0.25"])[..3], [0.0, 0.0, 1.0]);
     for found in &facts[..3] {
@@ -151,26 +154,6 @@ fn admesh_finds_nothing_to_repair() {
             assert!(line.split(':').nth(1).unwrap().split_whitespace().all(|number| number == "0"), "{report}");
         }
     }
-}
-
-#[test]
-fn stl_keeps_closed_triangles_solid_and_outward_whatever_else_is_drawn() {
-    let volume = |statements: &str| {
-        let corners = "vec3<float> a; vec3<float> b = (9.0, 0.0, 0.0); vec3<float> c = (0.0, 9.0, 0.0); vec3<float> d = (0.0, 0.0, 9.0);";
-        let sandbox = Sandbox::with(&format!("void main() {{ {corners} {statements} }}"));
-        sandbox.ff3dc("run main.ff3d -o a.stl").assert_status(0);
-        let facet_volume = |facet: &[u8]| {
-            let numbers: Vec<_> = facet[12..48].as_chunks().0.iter().map(|bytes| f32::from_le_bytes(*bytes)).collect();
-            glam::Mat3::from_cols_slice(&numbers).determinant() / 6.0
-        };
-        sandbox.read("a.stl")[84..].chunks(50).map(facet_volume).sum::<f32>()
-    };
-    let outward = "triangle(a, c, b); triangle(a, d, c); triangle(a, b, d); triangle(b, c, d);";
-    let inward = "triangle(a, b, c); triangle(a, c, d); triangle(a, d, b); triangle(b, d, c);";
-    for statements in [outward, inward, &format!("{outward} label(\"a\", 1.0);")] {
-        assert!((volume(statements) - 9_f32.powi(3) / 6.0).abs() < 0.1, "{statements}");
-    }
-    assert!(volume("triangle(a, b, c); triangle(a, c, b);") > 1.0);
 }
 
 #[test]

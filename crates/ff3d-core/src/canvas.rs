@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use ff3d_scene::{Look, Recorder, Stroke, Triangle};
+use ff3d_scene::{Look, Recorder, Stroke, SurfaceId, Triangle};
 
 use crate::fault::Fault;
 use crate::host::Host;
@@ -19,14 +19,17 @@ pub struct Canvas {
     batched: usize,
     /// Segments, triangles and solids, since the start.
     drawn: u64,
-    drawn_before_clear: u64,
+    /// How many of those are no step of the drawing, since they were cleared or went into a shape.
+    unseen: u64,
+    /// The steps that have been taken back.
+    withdrawn: i64,
     most_drawn: u64,
 }
 
 impl Canvas {
     pub fn new(recorder: Recorder, most_drawn: u64, host: Rc<dyn Host>) -> Canvas {
         let batch = vec![bytemuck::Zeroable::zeroed(); STROKES_PER_BATCH];
-        Canvas { recorder, host, batch, batched: 0, drawn: 0, drawn_before_clear: 0, most_drawn }
+        Canvas { recorder, host, batch, batched: 0, drawn: 0, unseen: 0, withdrawn: 0, most_drawn }
     }
 
     /// Where the hot path may append strokes. Nothing else may be drawn before [`Self::take_strokes_up_to`].
@@ -51,7 +54,7 @@ impl Canvas {
         if self.batched == STROKES_PER_BATCH { self.record_batch() } else { Ok(()) }
     }
 
-    pub fn add_triangles(&mut self, triangles: &[Triangle], look: Look) -> Result<(), Fault> {
+    pub fn add_triangles(&mut self, triangles: &[Triangle], look: Look) -> Result<Option<SurfaceId>, Fault> {
         self.count(triangles.len() as u64)?;
         Ok(self.recorder()?.add_triangles(triangles, look)?)
     }
@@ -62,8 +65,36 @@ impl Canvas {
         Ok(self.recorder()?.add_solid()?)
     }
 
+    /// Its steps become the turn of one solid.
+    pub fn withdraw(&mut self, surface: SurfaceId) -> Result<(), Fault> {
+        self.withdrawn += self.recorder()?.withdraw(surface) as i64 - 1;
+        Ok(())
+    }
+
+    /// For a solid that took no step.
+    pub fn lend_turn(&mut self) {
+        self.withdrawn -= 1;
+    }
+
+    pub fn use_up_solid(&mut self) {
+        self.withdrawn += 1;
+    }
+
+    /// For what goes into a shape.
+    pub fn count_unseen(&mut self, more: u64) -> Result<(), Fault> {
+        self.count(more)?;
+        self.unseen += more;
+        self.host.show_progress(self.drawn);
+        Ok(())
+    }
+
+    /// Makes room for so much of it to be drawn after all.
+    pub fn uncount_unseen(&mut self, fewer: u64) {
+        (self.drawn, self.unseen) = (self.drawn - fewer, self.unseen - fewer);
+    }
+
     pub fn clear(&mut self) -> Result<(), Fault> {
-        self.drawn_before_clear = self.drawn;
+        (self.unseen, self.withdrawn) = (self.drawn, 0);
         Ok(self.recorder()?.clear()?)
     }
 
@@ -78,9 +109,13 @@ impl Canvas {
         Ok(self.recorder)
     }
 
-    /// How many segments, triangles and solids the drawing holds.
+    /// How many segments, triangles and solids have had their turn in the drawing.
     pub fn steps(&self) -> u64 {
-        self.drawn - self.drawn_before_clear
+        self.drawn - self.unseen
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.steps() as i64 == self.withdrawn
     }
 
     pub fn was_ever_drawn_on(&self) -> bool {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 
 use ff3d_scene::{SceneError, Summary};
+use ff3d_solids::Workshop;
 
 use crate::fault::Fault;
 use crate::firefly::Firefly;
@@ -26,17 +27,22 @@ pub enum WhenEmpty {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Note {
     UnfinishedFill,
+    UnfinishedShape,
     PenWasUp,
 }
 
 impl Run {
     /// Writes the scenes.
-    pub fn finish(self, firefly: &Firefly, when_empty: WhenEmpty) -> Result<Finished, Fault> {
+    pub fn finish(mut self, firefly: &Firefly, when_empty: WhenEmpty) -> Result<Finished, Fault> {
         let notes = self.slip(firefly).into_iter().collect();
-        if self.canvas.steps() == 0 && when_empty == WhenEmpty::WriteNothing {
+        self.draw_open_shapes()?;
+        if self.canvas.is_empty() && when_empty == WhenEmpty::WriteNothing {
             return Ok(Finished { summary: None, notes });
         }
-        Ok(Finished { summary: Some(self.canvas.into_recorder()?.finish(self.solids.into_vec())?), notes })
+        let (recorder, solids) = (self.canvas.into_recorder()?, self.solids.into_solids());
+        let has_work = recorder.is_for_printer() || !solids.bodies.is_empty();
+        let workshop = if has_work { self.host.workshop() } else { Workshop::unlimited() };
+        Ok(Finished { summary: Some(recorder.finish(solids, &workshop)?), notes })
     }
 
     /// After a fault, writes the start of the drawing to `path`, since seeing it often explains the fault.
@@ -46,15 +52,29 @@ impl Run {
             // The fault that is ending the run matters more than a second one.
             let _ = draft.draw_start(&mut self);
         }
-        if self.canvas.steps() == 0 {
+        let _ = self.draw_open_shapes();
+        if self.canvas.is_empty() {
             return None;
         }
-        Some(self.canvas.into_recorder().ok()?.finish_partial(self.solids.into_vec(), path))
+        let (recorder, solids) = (self.canvas.into_recorder().ok()?, self.solids.into_solids());
+        let workshop = if solids.bodies.is_empty() { Workshop::unlimited() } else { self.host.workshop() };
+        Some(recorder.finish_partial(solids, path, &workshop))
+    }
+
+    /// What never became a shape is drawn as usual.
+    fn draw_open_shapes(&mut self) -> Result<(), Fault> {
+        let drawn = std::mem::take(&mut self.workbench);
+        self.canvas.uncount_unseen((drawn.strokes.len() + drawn.triangles.len()) as u64);
+        drawn.strokes.iter().try_for_each(|&stroke| self.canvas.add_stroke(stroke))?;
+        drawn.triangles.iter().try_for_each(|&(triangle, look)| self.add_surface(&[triangle], look))
     }
 
     fn slip(&self, firefly: &Firefly) -> Option<Note> {
-        if self.outline.is_some() {
+        if self.tracks.fill.is_some() {
             return Some(Note::UnfinishedFill);
+        }
+        if self.workbench.is_open() {
+            return Some(Note::UnfinishedShape);
         }
         (firefly.moved_with_pen_up && !self.canvas.was_ever_drawn_on()).then_some(Note::PenWasUp)
     }
@@ -65,6 +85,7 @@ impl Note {
     pub fn kind(self) -> &'static str {
         match self {
             Note::UnfinishedFill => "unfinished-fill",
+            Note::UnfinishedShape => "unfinished-shape",
             Note::PenWasUp => "pen-was-up",
         }
     }
@@ -74,6 +95,7 @@ impl fmt::Display for Note {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(match self {
             Note::UnfinishedFill => "the last `beginFill` has no `endFill`, so its outline was not filled",
+            Note::UnfinishedShape => "a `beginShape` has no `endShape`, so what came after it is not one solid",
             Note::PenWasUp => {
                 "the firefly moved but drew nothing, because its pen was up; `setPen(true);` puts it down"
             }

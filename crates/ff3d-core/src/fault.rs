@@ -2,10 +2,12 @@
 
 use std::error::Error;
 use std::fmt;
+use std::io::ErrorKind;
 
 use ff3d_scene::SceneError;
 use glam::DVec3;
 
+use crate::solid_faults::explain;
 use crate::wording::with_commas;
 
 /// A `name` is how the message starts, as in "the radius".
@@ -50,8 +52,11 @@ pub enum Fault {
         most_turns: u64,
     },
     FillAlreadyBegun,
-    FillNotBegun,
+    /// The name of what should have come after a `begin`, and of that.
+    NotBegun([&'static str; 2]),
     TooManyCorners {
+        /// "Fill" or "Path".
+        of: &'static str,
         most: usize,
     },
     LabelTooLong {
@@ -59,6 +64,18 @@ pub enum Fault {
     },
     UnsetShape,
     DiscardedShape,
+    UsedUpShape {
+        function: &'static str,
+        place: String,
+    },
+    /// The words are "the axis", and so on.
+    NoDirection(&'static str),
+    NotAboveZero {
+        name: &'static str,
+        value: f64,
+    },
+    AutomaticWidthInShape,
+    Solid(ff3d_solids::Error),
     TooMuchDrawn {
         most: u64,
     },
@@ -77,9 +94,25 @@ pub enum Container {
     String,
 }
 
+impl Fault {
+    pub fn is_lack_of_memory(&self) -> bool {
+        matches!(self, Fault::OutOfMemory | Fault::Solid(ff3d_solids::Error::OutOfMemory))
+    }
+}
+
 impl From<SceneError> for Fault {
     fn from(error: SceneError) -> Fault {
-        Fault::Scene(error)
+        if error.cause.kind() == ErrorKind::OutOfMemory {
+            ff3d_solids::Error::OutOfMemory.into()
+        } else {
+            Fault::Scene(error)
+        }
+    }
+}
+
+impl From<ff3d_solids::Error> for Fault {
+    fn from(error: ff3d_solids::Error) -> Fault {
+        Fault::Solid(error)
     }
 }
 
@@ -122,15 +155,29 @@ impl fmt::Display for Fault {
                 )
             }
             Fault::FillAlreadyBegun => write!(out, "`beginFill` was called again before `endFill`"),
-            Fault::FillNotBegun => write!(out, "`endFill` has no `beginFill` before it"),
-            Fault::TooManyCorners { most } => {
-                write!(out, "this fill has more than {} corners; is an `endFill` missing?", with_commas(*most as u64))
-            }
+            Fault::NotBegun([function, begin]) => write!(out, "`{function}` has no `{begin}` before it"),
+            Fault::TooManyCorners { of, most } => write!(
+                out,
+                "this {} has more than {} corners; is an `end{of}` missing?",
+                of.to_lowercase(),
+                with_commas(*most as u64)
+            ),
             Fault::LabelTooLong { most } => {
                 write!(out, "a label cannot have more than {} characters", with_commas(*most as u64))
             }
             Fault::UnsetShape => write!(out, "this `shape` is unset; give it a solid first, such as `sphere(1.0)`"),
             Fault::DiscardedShape => write!(out, "this `shape` was discarded by `clearScr`"),
+            Fault::UsedUpShape { function, place } => {
+                write!(out, "this `shape` was used up by `{function}` on {place}; `duplicate` it first to keep a copy")
+            }
+            Fault::NoDirection(name) => write!(out, "{name} is (0.0, 0.0, 0.0), which points nowhere"),
+            Fault::NotAboveZero { name, value } => write!(out, "{name} is {value:?}, but it must be above zero"),
+            Fault::AutomaticWidthInShape => write!(
+                out,
+                "this shape has a trail of automatic width, which has no size yet; \
+                 give the pen one with `setPenWidth`, or lift it with `setPen(false)`"
+            ),
+            Fault::Solid(error) => explain(*error, out),
             Fault::TooMuchDrawn { most } => write!(
                 out,
                 "the drawing has more than {} segments, triangles and solids; \

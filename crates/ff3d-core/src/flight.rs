@@ -7,7 +7,6 @@ use crate::fault::Fault;
 use crate::firefly::{Firefly, Pose};
 use crate::ranges::{LARGEST, check_number, check_point, check_size};
 use crate::run::Run;
-use crate::surfaces::add_corner;
 
 impl Run {
     pub fn forward(&mut self, firefly: &mut Firefly, distance: f64) -> Result<(), Fault> {
@@ -21,16 +20,16 @@ impl Run {
 
     pub fn move_to(&mut self, firefly: &mut Firefly, target: DVec3) -> Result<(), Fault> {
         if target == firefly.pose.position.into() {
-            return Ok(());
+            return self.tracks.add_move(target, target);
         }
         self.fly(firefly, target, firefly.pose.end_width)
     }
 
     fn fly_ahead(&mut self, firefly: &mut Firefly, distance: f64, end_width: f32) -> Result<(), Fault> {
-        if check_number("the distance", distance)? == 0.0 {
-            return Ok(());
-        }
         let frame = firefly.pose.frame();
+        if check_number("the distance", distance)? == 0.0 {
+            return self.tracks.add_move(frame.position, frame.position);
+        }
         self.fly(firefly, frame.position + frame.heading * distance, end_width)
     }
 
@@ -38,12 +37,15 @@ impl Run {
         let Pose { position, start_width, look, pen_is_down, .. } = firefly.pose;
         let (from, to) = (DVec3::from(position), check_point("the firefly's new position", to)?);
         self.has_flown_far |= to.abs().max_element() > LARGEST / 2.0;
-        if let Some(outline) = &mut self.outline {
-            add_corner(outline, from)?;
-            add_corner(outline, to)?;
-        }
-        if pen_is_down {
-            self.canvas.add_stroke(Stroke { from: from.into(), to: to.into(), start_width, end_width, look })?;
+        let draws = pen_is_down && !self.tracks.is_between_loops();
+        self.tracks.add_move(from, to)?;
+        let stroke = Stroke { from: from.into(), to: to.into(), start_width, end_width, look };
+        if draws && self.workbench.is_open() {
+            self.canvas.count_unseen(1)?;
+            self.workbench.strokes.push(stroke);
+            self.settle_memory()?;
+        } else if draws {
+            self.canvas.add_stroke(stroke)?;
         }
         firefly.pose.position = to.into();
         firefly.moved_with_pen_up |= !pen_is_down;

@@ -5,27 +5,37 @@
 //! the process: that is for a [`Host`].
 
 mod canvas;
+mod changing;
 mod colors;
+mod combining;
 mod curves;
 mod ending;
 mod fault;
+mod fill;
 mod firefly;
 mod flight;
 mod groups;
 mod host;
+mod making;
+mod paths;
 mod ranges;
 mod run;
+mod solid_faults;
 mod solid_table;
 mod solids;
 mod surfaces;
+mod tracks;
 mod wording;
+mod workbench;
 
 pub use colors::{check_color, hsv, named_color, opacity_steps};
+pub use combining::Combination;
 pub use ending::{Finished, Note, WhenEmpty};
 pub use fault::{Container, Fault};
 pub use firefly::{Firefly, Lanes, Pose};
 pub use host::Host;
+pub use making::Sampling;
 pub use ranges::check_size;
 pub use run::{Draft, Run};
-pub use surfaces::LONGEST_LABEL;
+pub use surfaces::{LONGEST_LABEL, text_width};
 pub use wording::with_commas;

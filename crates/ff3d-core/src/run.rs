@@ -1,11 +1,11 @@
-//! All the state of one run. Its commands are in `flight.rs`, `surfaces.rs` and `solids.rs`.
+//! All the state of one run. Its commands are in files of their own, by topic.
 
 use std::any::Any;
+use std::cmp::Ordering;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use ff3d_scene::{Format, Recorder, Settings, Storage};
-use glam::DVec3;
+use ff3d_scene::{Format, Originals, Recorder, Settings, Storage};
 
 use crate::canvas::Canvas;
 use crate::fault::Fault;
@@ -13,6 +13,8 @@ use crate::firefly::Firefly;
 use crate::groups::Groups;
 use crate::host::Host;
 use crate::solid_table::SolidTable;
+use crate::tracks::Tracks;
+use crate::workbench::Workbench;
 
 /// No run is long enough for steps of this size to add up to more than a scene can hold.
 const SAFE_DISTANCE: f64 = 1e18;
@@ -22,8 +24,12 @@ pub struct Run {
     pub(crate) canvas: Canvas,
     pub(crate) groups: Groups,
     pub(crate) solids: SolidTable,
-    /// The corners walked since `beginFill`.
-    pub(crate) outline: Option<Vec<DVec3>>,
+    pub(crate) originals: Originals,
+    pub(crate) tracks: Tracks,
+    pub(crate) workbench: Workbench,
+    pub(crate) tube_sides: u32,
+    /// The bytes that the host has counted for meshes and the workbench.
+    settled: usize,
     /// The firefly has been near the edge of what a scene can hold, so every move is checked.
     pub(crate) has_flown_far: bool,
     pub(crate) draft: Option<Box<dyn Draft>>,
@@ -46,10 +52,14 @@ impl Run {
     ) -> Run {
         Run {
             groups: Groups::new(&settings.name),
+            tube_sides: settings.sides,
             canvas: Canvas::new(Recorder::new(settings, scenes, storage), most_drawn, host.clone()),
             host,
             solids: SolidTable::default(),
-            outline: None,
+            originals: Originals::default(),
+            tracks: Tracks::default(),
+            workbench: Workbench::default(),
+            settled: 0,
             has_flown_far: false,
             draft: None,
         }
@@ -59,7 +69,7 @@ impl Run {
     pub fn lend_strokes(&mut self, firefly: &mut Firefly) {
         let room = self.canvas.room_for_strokes();
         (firefly.next_stroke, firefly.strokes_end) = (room.start, room.end);
-        let needs_every_move = self.has_flown_far || self.outline.is_some();
+        let needs_every_move = self.has_flown_far || self.tracks.need_every_move() || self.workbench.is_open();
         firefly.safe_distance = if needs_every_move { -1.0 } else { SAFE_DISTANCE };
     }
 
@@ -75,7 +85,21 @@ impl Run {
 
     pub fn clear(&mut self) -> Result<(), Fault> {
         self.solids.clear();
+        self.workbench.clear();
+        self.settle_memory()?;
         self.canvas.clear()
+    }
+
+    /// Brings the host's count up to date with what meshes and the workbench hold.
+    pub(crate) fn settle_memory(&mut self) -> Result<(), Fault> {
+        let held = ff3d_solids::held_bytes() as usize + self.workbench.bytes();
+        match held.cmp(&self.settled) {
+            Ordering::Greater => self.host.reserve_memory(held - self.settled)?,
+            Ordering::Less => self.host.release_memory(self.settled - held),
+            Ordering::Equal => {}
+        }
+        self.settled = held;
+        Ok(())
     }
 
     /// Replaces the SVG that would be made from the geometry.

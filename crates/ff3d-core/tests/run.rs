@@ -4,7 +4,8 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use ff3d_core::{Fault, Firefly, Host, Note, Run, WhenEmpty};
-use ff3d_scene::{Format, Look, MemoryStorage, Settings, Style};
+use ff3d_scene::{Format, Look, MemoryStorage, Merge, Settings, Style};
+use ff3d_solids::Workshop;
 use glam::DVec3;
 
 struct SmallHost {
@@ -17,11 +18,30 @@ impl Host for SmallHost {
         Ok(())
     }
 
+    fn release_memory(&self, bytes: usize) {
+        self.bytes_left.set(self.bytes_left.get() + bytes);
+    }
+
+    fn workshop(&self) -> Workshop<'static> {
+        Workshop::unlimited()
+    }
+
+    fn describe_site(&self, site: u64) -> String {
+        format!("line {site}")
+    }
+
     fn show_progress(&self, _: u64) {}
 }
 
 fn start(most_drawn: u64) -> (Run, Firefly, MemoryStorage) {
-    let settings = Settings { name: "a".into(), style: Style::Lines, sides: 8, animate: None, replay_data: false };
+    let settings = Settings {
+        name: "a".into(),
+        style: Style::Lines,
+        sides: 8,
+        merge: Merge::Auto,
+        animate: None,
+        replay_data: false,
+    };
     let scenes = vec![("a.obj".into(), Format::Obj)];
     let (storage, host) = (MemoryStorage::default(), SmallHost { bytes_left: Cell::new(100_000) });
     let run = Run::new(settings, scenes, most_drawn, Rc::new(storage.clone()), Rc::new(host));
@@ -62,4 +82,34 @@ fn solids_and_groups_count_against_the_memory_limit() {
     let (mut run, ..) = start(u64::MAX);
     assert!((0..10_000).all(|_| run.select_group("the same").is_ok()));
     assert!(matches!((0..10_000).find_map(|n| run.select_group(&n.to_string()).err()), Some(Fault::OutOfMemory)));
+}
+
+#[test]
+fn bad_solids_are_refused_in_words() {
+    let (mut run, Firefly { pose, .. }, _) = start(u64::MAX);
+    let (cube, flat) = (run.cube(&pose, 1.0).unwrap(), pose.circle(1.0).unwrap());
+    let faults = [
+        (run.extrude(&pose, &[flat[..2].to_vec()], 1.0).err(), "at least 3 different points, but this has 2"),
+        (run.extrude(&pose, &[vec![DVec3::NAN; 3]], 1.0).err(), "a point of the outline is (NaN, NaN, NaN)"),
+        (run.revolve(&pose, &flat, 90.0).err(), "must stand upright"),
+        (run.sweep(&pose, &flat, &[DVec3::ZERO, DVec3::X]).err(), "must lie across the path"),
+        (run.loft(&pose, std::slice::from_ref(&flat)).err(), "at least 2 outlines"),
+        (run.rounded_cuboid(&pose, [4.0, 3.0, 5.0], 2.0).err(), "at most 1.5"),
+        (run.enclose(&pose, &[[DVec3::ZERO, DVec3::X, DVec3::Y]]).err(), "an open edge at (0.5, 0.0, 0.0)"),
+        (
+            run.plan_isosurface(&pose, [DVec3::ZERO, DVec3::ONE], 0.0).err(),
+            "the cell is 0.0, but it must be above zero",
+        ),
+        (run.turn(cube, DVec3::ZERO, 9.0).err(), "the axis is (0.0, 0.0, 0.0)"),
+        (run.stretch(cube, DVec3::new(1.0, -1.0, 1.0)).err(), "a factor is -1.0"),
+        (run.stretch(cube, DVec3::splat(1e38)).and_then(|()| run.scale(cube, 100.0)).err(), "too far away"),
+        (run.next_loop().err(), "`nextLoop` has no `beginFill`"),
+        (run.end_path().err(), "`endPath` has no `beginPath`"),
+        (run.end_shape(&pose, 0).err(), "`endShape` has no `beginShape`"),
+        (run.erase(cube, 7).and_then(|()| run.volume(cube)).err(), "used up by `erase` on line 7"),
+    ];
+    for (fault, words) in faults {
+        let said = fault.expect(words).to_string();
+        assert!(said.contains(words), "{said}");
+    }
 }

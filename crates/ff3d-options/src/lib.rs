@@ -26,7 +26,7 @@ pub mod status {
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Program options", about = None, long_about = None)]
 pub struct ProgramOptions {
-    /// Where the scene goes: .glb, .gltf, .stl, .obj or .svg. May be repeated [default: NAME.glb]
+    /// Where the scene goes: .glb, .gltf, .stl, .3mf, .obj or .svg. May be repeated [default: NAME.glb]
     #[arg(short, long = "output", value_name = "PATH", value_parser = PathBufValueParser::new().try_map(scene_path))]
     pub outputs: Vec<PathBuf>,
     /// How trails are drawn; auto is tubes up to 200,000 segments and lines above that
@@ -35,6 +35,9 @@ pub struct ProgramOptions {
     /// Sides of a tube, from 3 to 256
     #[arg(long, value_name = "N", default_value_t = 8, value_parser = clap::value_parser!(u32).range(3..=256))]
     pub sides: u32,
+    /// Whether STL and 3MF unite what overlaps; auto does so up to 200,000 triangles
+    #[arg(long, value_enum, default_value_t = Merge::Auto)]
+    pub merge: Merge,
     /// Make the scene replay its own drawing in this time
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub animate: Option<f64>,
@@ -62,12 +65,20 @@ pub enum Style {
     Lines,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Merge {
+    Auto,
+    Always,
+    Never,
+}
+
 impl ProgramOptions {
     /// The command line that gives a built program these options.
     pub fn to_arguments(&self) -> Vec<OsString> {
         let style = self.style.to_possible_value().map(|style| format!("--style={}", style.get_name()));
         let words = [
             style,
+            self.merge.to_possible_value().map(|merge| format!("--merge={}", merge.get_name())),
             Some(format!("--sides={}", self.sides)),
             Some(format!("--seed={}", self.seed)),
             Some(format!("--max-segments={}", self.max_segments)),
@@ -113,7 +124,13 @@ impl ProgramOptions {
             Style::Tubes => ff3d_scene::Style::Tubes,
             Style::Lines => ff3d_scene::Style::Lines,
         };
+        let merge = match self.merge {
+            Merge::Auto => ff3d_scene::Merge::Auto,
+            Merge::Always => ff3d_scene::Merge::Always,
+            Merge::Never => ff3d_scene::Merge::Never,
+        };
         Settings {
+            merge,
             name: stem.to_owned(),
             style,
             sides: self.sides,
@@ -124,7 +141,7 @@ impl ProgramOptions {
 }
 
 fn scene_path(path: PathBuf) -> Result<PathBuf, &'static str> {
-    Format::of(&path).map(|_| path).ok_or("a scene's name must end in .glb, .gltf, .stl, .obj or .svg")
+    Format::of(&path).map(|_| path).ok_or("a scene's name must end in .glb, .gltf, .stl, .3mf, .obj or .svg")
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

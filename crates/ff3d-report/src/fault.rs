@@ -70,7 +70,7 @@ impl From<&ff3d_core::Fault> for Fault {
         let kind = match fault {
             ff3d_core::Fault::Scene(error) => return Fault::cannot_write(&error.path, &error.cause),
             ff3d_core::Fault::TooMuchDrawn { .. } => FaultKind::DrawingLimit,
-            ff3d_core::Fault::OutOfMemory => FaultKind::Memory,
+            _ if fault.is_lack_of_memory() => FaultKind::Memory,
             _ => FaultKind::RunTime,
         };
         Fault::new(kind, fault.to_string())

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use ff3d_core::with_commas;
-use ff3d_scene::MOST_AUTOMATIC_TUBES;
+use ff3d_scene::{MOST_AUTOMATIC_TUBES, Measures, rounded_for_reading};
 use serde::{Deserialize, Serialize};
 
 /// What was drawn, and where it was written.
@@ -13,6 +13,16 @@ pub struct Summary {
     pub solids: u64,
     pub switched_to_lines: bool,
     pub files: Vec<SceneFile>,
+    /// If a scene is for a printer.
+    pub printed: Option<Printed>,
+}
+
+/// In millimetres. Only the size is known of shells that overlap.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+pub struct Printed {
+    pub size: [f64; 3],
+    pub volume: Option<f64>,
+    pub pieces: Option<u64>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -26,7 +36,8 @@ impl From<&ff3d_scene::Summary> for Summary {
         let files =
             summary.files.iter().map(|(path, bytes)| SceneFile { path: path.display().to_string(), bytes: *bytes });
         let &ff3d_scene::Summary { segments, triangles, solids, switched_to_lines, .. } = summary;
-        Summary { segments, triangles, solids, switched_to_lines, files: files.collect() }
+        let printed = summary.printed.map(|Measures { size, volume, pieces }| Printed { size, volume, pieces });
+        Summary { segments, triangles, solids, switched_to_lines, files: files.collect(), printed }
     }
 }
 
@@ -52,7 +63,29 @@ impl fmt::Display for Summary {
         let files: Vec<_> =
             self.files.iter().map(|file| format!("{} ({})", file.path, file_size(file.bytes))).collect();
         write!(out, "wrote {}: {}", files.join(", "), self.counts())?;
+        self.printed.map_or(Ok(()), |printed| write!(out, "; {printed}"))?;
         self.reason_for_lines().map_or(Ok(()), |reason| write!(out, "; {reason}"))
+    }
+}
+
+impl fmt::Display for Printed {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if self.pieces == Some(0) {
+            return write!(out, "nothing to print");
+        }
+        write!(out, "{} mm", self.size.map(measure).join(" × "))?;
+        self.volume.map_or(Ok(()), |volume| write!(out, ", {} mm³", measure(volume)))?;
+        self.pieces
+            .filter(|&pieces| pieces > 1)
+            .map_or(Ok(()), |pieces| write!(out, ", in {} separate pieces", with_commas(pieces)))
+    }
+}
+
+fn measure(number: f64) -> String {
+    match number {
+        1e3..1e15 => with_commas(number.round() as u64),
+        0.0 | 1e-6..1e3 => rounded_for_reading(number).to_string(),
+        _ => format!("{number:.2e}"),
     }
 }
 

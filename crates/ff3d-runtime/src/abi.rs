@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 use std::ffi::{CStr, c_char, c_void};
+use std::marker::PhantomData;
 use std::{fmt, slice};
 
 use ff3d_core::Firefly;
+use glam::DVec3;
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub struct Site(u64);
+pub struct Site(pub u64);
 
 impl Site {
     pub const NOWHERE: Site = Site(0);
@@ -192,7 +194,33 @@ pub struct Array {
     pub item_type: &'static Type,
 }
 
+/// An array of the program, which is live and unchanged for the whole of the call that lends it. Only C makes one.
+#[repr(transparent)]
+pub struct Items<T>(*const Array, PhantomData<T>);
+
+pub type Path = Items<DVec3>;
+
+impl<T> Items<T> {
+    pub fn get(&self) -> &[T] {
+        // SAFETY: the function's entry in `ff3d.h` says what the items are. An empty array may have no block.
+        unsafe {
+            let Array { items, length, .. } = *self.0;
+            if length == 0 { &[] } else { slice::from_raw_parts(items.cast(), length as usize) }
+        }
+    }
+}
+
+impl Path {
+    pub fn of(points: &[DVec3], site: Site) -> Path {
+        // SAFETY: a `DVec3` is three doubles, and the length is the slice's own.
+        unsafe { ff3d_path_of(points.as_ptr().cast(), points.len() as i64, site) }
+    }
+}
+
 unsafe extern "C" {
+    fn ff3d_path_of(coordinates: *const f64, points: i64, site: Site) -> Path;
+    pub safe fn ff3d_memory_left() -> i64;
+    pub safe fn ff3d_give_back(bytes: i64);
     static mut ff3d_firefly: Firefly;
     pub safe fn ff3d_prepare(seed: u64, memory_besides_stack: u64, stack_limit: *const c_void);
     pub safe fn ff3d_reserve(bytes: i64) -> bool;

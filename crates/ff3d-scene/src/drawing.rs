@@ -5,15 +5,19 @@ use std::io;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::copies::Copies;
 use crate::survey::Survey;
 use crate::tape::{Item, Progress, Tape};
 use crate::timeline::Timeline;
-use crate::{GroupId, Note, Settings, Solid, Storage, Style};
+use crate::{Body, GroupId, Note, Primitive, Settings, Storage, Style};
 
 /// `Style::Auto` draws tubes up to this many segments.
 pub const MOST_AUTOMATIC_TUBES: u64 = 200_000;
+
+/// In a format that must write out every copy of every body: some gigabytes, and some minutes.
+const MOST_COPIED_TRIANGLES: u64 = 100_000_000;
 
 pub struct Drawing {
     pub settings: Settings,
@@ -22,8 +26,14 @@ pub struct Drawing {
     pub survey: Survey,
     pub segments: u64,
     pub triangles: u64,
-    /// Empty until the drawing ends.
-    pub solids: Vec<Solid>,
+    /// Also of solids that have since been used up.
+    pub solid_turns: u64,
+    /// The surfaces that have become solids, by their number, with how many triangles each had.
+    pub withdrawn: FxHashMap<u64, u64>,
+    /// These three are empty until the drawing ends, and the last unless a picture is made of it.
+    pub primitives: Vec<Primitive>,
+    pub bodies: Vec<Body>,
+    pub copies: Copies,
     pub group_names: Vec<String>,
     /// Those that hold something.
     pub groups_used: FxHashSet<GroupId>,
@@ -43,7 +53,11 @@ impl Drawing {
             survey: Survey::default(),
             segments: 0,
             triangles: 0,
-            solids: Vec::new(),
+            solid_turns: 0,
+            withdrawn: FxHashMap::default(),
+            primitives: Vec::new(),
+            bodies: Vec::new(),
+            copies: Copies::default(),
             groups_used: FxHashSet::default(),
             svg: None,
             notes: RefCell::default(),
@@ -75,7 +89,11 @@ impl Drawing {
     }
 
     pub fn steps(&self) -> u64 {
-        self.segments + self.triangles + self.solids.len() as u64
+        self.segments + self.triangles + self.solid_turns
+    }
+
+    pub fn solid_count(&self) -> usize {
+        self.primitives.len() + self.bodies.len()
     }
 
     pub fn timeline(&self) -> Option<Timeline> {
@@ -86,7 +104,26 @@ impl Drawing {
         &self.group_names[group.0 as usize]
     }
 
+    /// A withdrawn surface comes as the turn of a solid.
     pub fn play(&self, mut visit: impl FnMut(Item, Progress) -> io::Result<()>) -> io::Result<()> {
-        self.tape.play(&mut visit)
+        let mut numbers = 0..;
+        self.tape.play(&mut |item, progress| {
+            let number = matches!(item, Item::Surface(..)).then(|| numbers.next()).flatten();
+            visit(
+                if number.is_some_and(|number| self.withdrawn.contains_key(&number)) { Item::Solid } else { item },
+                progress,
+            )
+        })
     }
+}
+
+/// Takes the triangles of each copy that a format would have to write out.
+pub fn check_copied(triangles: impl Iterator<Item = u64>) -> io::Result<()> {
+    let millions = MOST_COPIED_TRIANGLES / 1_000_000;
+    if triangles.fold(0, u64::saturating_add) <= MOST_COPIED_TRIANGLES {
+        return Ok(());
+    }
+    let message =
+        format!("its solids come to over {millions} million triangles; only in a .glb file do stamps share theirs");
+    Err(io::Error::new(io::ErrorKind::FileTooLarge, message))
 }

@@ -2,8 +2,10 @@
 //!
 //! A [`Recorder`] takes the drawing as it is made and keeps it on a tape, whose end spills to a [`Sink`]. At the
 //! end each format plays the tape through the one mesher, into a sink from the recorder's [`Storage`]. Only a large
-//! drawing of lines skips the tape, straight into glTF.
+//! drawing of lines skips the tape, straight into glTF. The formats for printers get closed meshes from
+//! `ff3d-solids` instead.
 
+mod copies;
 mod drawing;
 mod formats;
 mod look;
@@ -12,6 +14,8 @@ mod memory_storage;
 mod mesh;
 mod model;
 mod notes;
+mod originals;
+mod printing;
 mod recorder;
 mod remoteness;
 mod rounding;
@@ -25,8 +29,12 @@ pub use drawing::MOST_AUTOMATIC_TUBES;
 pub use formats::{Format, escape_xml};
 pub use look::{Finish, Look};
 pub use memory_storage::MemoryStorage;
-pub use model::{AUTOMATIC_WIDTH, Frame, GroupId, Settings, Solid, SolidKind, Stroke, Style, Triangle};
-pub use notes::Note;
-pub use recorder::{Recorder, SceneError, Summary};
+pub use model::{
+    AUTOMATIC_WIDTH, Body, Frame, GroupId, Merge, Primitive, PrimitiveKind, Settings, Solids, Stroke, Style, Triangle,
+};
+pub use notes::{Note, rounded_for_reading};
+pub use originals::{Originals, USUAL_SIDES};
+pub use printing::Measures;
+pub use recorder::{Recorder, SceneError, Summary, SurfaceId};
 pub use shapes::{fill_triangles, reads_right_to_left, text_outlines, text_triangles, text_width};
 pub use storage::{Sink, Storage};

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use bytemuck::{Pod, Zeroable};
+use ff3d_solids::{LookId, Repaint};
 
 const PAIR_BITS: u32 = 20;
 const STEPS: u32 = Look::FULL as u32 + 1;
@@ -66,8 +67,18 @@ impl Look {
         Finish { metal: (self.pair(0) / STEPS) as u8, roughness: (self.pair(1) / STEPS) as u8 }
     }
 
-    pub(crate) fn bits(self) -> u64 {
+    pub fn bits(self) -> LookId {
         u64::from_le_bytes(bytemuck::cast(self))
+    }
+
+    pub(crate) fn from_bits(bits: LookId) -> Look {
+        bytemuck::cast(bits.to_le_bytes())
+    }
+
+    /// Gives a solid this colour, and leaves the rest of its looks.
+    pub fn recoloring(rgb: [u8; 3]) -> Repaint {
+        let only = |rgb| Look { rgb, pairs: [0; 5] }.bits();
+        Repaint { mask: only([u8::MAX; 3]), bits: only(rgb) }
     }
 
     fn pair(self, index: u32) -> u32 {

@@ -1,7 +1,8 @@
 //! What a drawing is made of. Y is up.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DMat3, DVec3};
+use ff3d_solids::{Solid, Strand};
+use glam::{DAffine3, DMat3, DVec3};
 
 use crate::Look;
 
@@ -27,6 +28,15 @@ impl Stroke {
     pub(crate) fn widths(&self, automatic: f64) -> [f64; 2] {
         [self.start_width, self.end_width].map(|width| if width < 0.0 { automatic } else { width.into() })
     }
+
+    pub fn has_automatic_width(&self) -> bool {
+        self.start_width < 0.0 || self.end_width < 0.0
+    }
+
+    pub fn strand(&self, automatic_width: f64) -> Strand {
+        let radii = self.widths(automatic_width).map(|width| width / 2.0);
+        Strand { ends: self.ends(), radii, look: self.look.bits() }
+    }
 }
 
 /// Anticlockwise seen from outside, where it has an outside.
@@ -44,20 +54,26 @@ impl Frame {
     pub(crate) fn rotation(&self) -> DMat3 {
         DMat3::from_cols(self.heading, self.up, self.heading.cross(self.up))
     }
+
+    /// From its heading, up and right to the world.
+    pub fn placement(&self) -> DAffine3 {
+        DAffine3::from_mat3_translation(self.rotation(), self.position)
+    }
 }
 
 /// Cylinders and cones stand along their frame's `up`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum SolidKind {
+pub enum PrimitiveKind {
     Sphere,
     Cuboid,
     Cylinder,
     Cone,
 }
 
+/// A solid that a few numbers describe.
 #[derive(Clone, Copy, Debug)]
-pub struct Solid {
-    pub kind: SolidKind,
+pub struct Primitive {
+    pub kind: PrimitiveKind,
     /// At its centre.
     pub frame: Frame,
     /// The full extents along the heading, up and to the right.
@@ -68,12 +84,30 @@ pub struct Solid {
     pub order: u64,
 }
 
-impl Solid {
+impl Primitive {
     pub(crate) fn corners(&self) -> [DVec3; 8] {
         let side = |bit: usize| if bit == 0 { -0.5 } else { 0.5 };
         let corner = |index: usize| DVec3::new(side(index & 1), side(index & 2), side(index & 4));
         std::array::from_fn(|index| self.frame.position + self.frame.rotation() * (corner(index) * self.size))
     }
+}
+
+/// Any other solid.
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub solid: Solid,
+    pub centre: DVec3,
+    pub group: GroupId,
+    pub order: u64,
+    /// It shares its mesh with its copies, however many solids there are.
+    pub is_stamp: bool,
+}
+
+/// Those that are left when a drawing ends, each kind in the order made.
+#[derive(Default)]
+pub struct Solids {
+    pub primitives: Vec<Primitive>,
+    pub bodies: Vec<Body>,
 }
 
 /// Groups count up from 0, which is the group that a drawing starts in.
@@ -87,6 +121,14 @@ pub enum Style {
     Lines,
 }
 
+/// Whether the formats for printers unite what overlaps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Merge {
+    Auto,
+    Always,
+    Never,
+}
+
 #[derive(Clone, Debug)]
 pub struct Settings {
     /// Of the scene, and of its first group.
@@ -94,6 +136,7 @@ pub struct Settings {
     pub style: Style,
     /// Of a tube, from 3 to 256.
     pub sides: u32,
+    pub merge: Merge,
     /// The seconds in which a glTF scene replays its drawing.
     pub animate: Option<f64>,
     /// Whether a glTF scene says when each part was drawn, for the preview page.

@@ -6,6 +6,14 @@ use crate::rounding::MOST_ROUNDED_LOOKS;
 use crate::survey::MOST_MATERIALS;
 
 const MOST_CHARACTERS_NAMED: usize = 8;
+/// `Merge::Auto` unites up to this many triangles.
+pub const MOST_MERGED_UNASKED: u64 = 200_000;
+
+/// To hundredths, or to three digits where that is finer.
+pub fn rounded_for_reading(number: f64) -> f64 {
+    let text = if number.abs() >= 1.0 { format!("{number:.2}") } else { format!("{number:.2e}") };
+    text.parse().unwrap_or(number)
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Note {
@@ -17,8 +25,12 @@ pub enum Note {
     OpaqueObjLines,
     /// In a format that holds 32-bit floats.
     LostDetail,
-    /// What to add to an STL file's points, in the drawing's axes, to have them where they were drawn.
+    /// What to add to a printer's points, in the drawing's axes, to have them where they were drawn.
     MovedStl([f32; 3]),
+    /// By so many millimetres.
+    Thickened(f64),
+    TooLargeToMerge,
+    TooTangledToMerge,
 }
 
 impl Note {
@@ -32,6 +44,8 @@ impl Note {
             Note::OpaqueObjLines => "opaque-obj-lines",
             Note::LostDetail => "lost-detail",
             Note::MovedStl(_) => "moved-stl",
+            Note::Thickened(_) => "thickened",
+            Note::TooLargeToMerge | Note::TooTangledToMerge => "not-merged",
         }
     }
 }
@@ -68,9 +82,27 @@ impl fmt::Display for Note {
                 "some parts are so small and so far from the origin that they lose their shape; \
                  draw them nearer to it, or write an .obj file"
             ),
+            Note::Thickened(thickness) => write!(
+                formatter,
+                "a surface that encloses nothing cannot be printed, so it was thickened to {} mm; \
+                 `endFill(thickness)` and `label(text, height, thickness)` make solids",
+                rounded_for_reading(*thickness)
+            ),
+            Note::TooLargeToMerge => write!(
+                formatter,
+                "there are over {},000 triangles, so shells that overlap were not united; \
+                 slicers cope with that, and `--merge always` unites them",
+                MOST_MERGED_UNASKED / 1000
+            ),
+            Note::TooTangledToMerge => {
+                write!(
+                    formatter,
+                    "the shells cross so often that they were not united; slicers cope with that, and `--merge always` tries harder"
+                )
+            }
             Note::MovedStl([x, y, z]) => write!(
                 formatter,
-                "the STL file has the drawing moved from ({x:?}, {y:?}, {z:?}) to the origin, which keeps its detail"
+                "the file for printing has the drawing moved from ({x:?}, {y:?}, {z:?}) to the origin, which keeps its detail"
             ),
         }
     }

@@ -5,15 +5,22 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use ff3d_solids::{Workshop, evaluate};
+use glam::DVec3;
+
+use crate::copies::Copies;
 use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
 use crate::formats::GltfWriter;
+use crate::printing::{Measures, Print, SlabOutlines, io_error};
 use crate::shapes::missing_characters;
 use crate::survey::Survey;
 use crate::tape::{Item, Progress};
-use crate::{Format, GroupId, Look, Note, Settings, Sink, Solid, Storage, Stroke, Style, Triangle};
+use crate::{Format, GroupId, Look, Note, Settings, Sink, Solids, Storage, Stroke, Style, Triangle};
 
 /// Of segments, of triangles and of solids, so that it is quick to write and to open.
 const MOST_IN_PARTIAL_SCENE: u64 = MOST_AUTOMATIC_TUBES;
+/// Of operands, which bounds the time that the booleans of a partial scene take.
+const MOST_PARTIAL_OPERAND_TRIANGLES: u64 = 500_000;
 
 #[derive(Debug)]
 pub struct SceneError {
@@ -29,7 +36,16 @@ pub struct Summary {
     pub switched_to_lines: bool,
     /// With their sizes in bytes.
     pub files: Vec<(PathBuf, u64)>,
+    /// If a scene is for a printer.
+    pub printed: Option<Measures>,
     pub notes: Vec<Note>,
+}
+
+/// Tells a surface from the others of its drawing.
+#[derive(Clone, Copy, Debug)]
+pub struct SurfaceId {
+    number: u64,
+    triangles: u64,
 }
 
 pub struct Recorder {
@@ -37,6 +53,8 @@ pub struct Recorder {
     progress: Progress,
     outputs: Vec<Output>,
     missing_characters: BTreeSet<char>,
+    surfaces: u64,
+    slab_outlines: SlabOutlines,
 }
 
 struct Output {
@@ -58,7 +76,13 @@ impl Recorder {
             progress: Progress::default(),
             outputs: outputs.into_iter().map(|(path, format)| Output { path, format, stream: None }).collect(),
             missing_characters: BTreeSet::new(),
+            surfaces: 0,
+            slab_outlines: SlabOutlines::default(),
         }
+    }
+
+    pub fn is_for_printer(&self) -> bool {
+        self.outputs.iter().any(|output| output.format.is_for_printer())
     }
 
     /// `name` matters the first time only.
@@ -102,14 +126,29 @@ impl Recorder {
         Ok(())
     }
 
-    /// One fill, label or triangle.
-    pub fn add_triangles(&mut self, triangles: &[Triangle], look: Look) -> Result<(), SceneError> {
+    /// One fill, label or triangle. Gives `None` if it is empty.
+    pub fn add_triangles(&mut self, triangles: &[Triangle], look: Look) -> Result<Option<SurfaceId>, SceneError> {
         if triangles.is_empty() {
-            return Ok(());
+            return Ok(None);
         }
-        self.drawing.triangles += triangles.len() as u64;
+        let surface = SurfaceId { number: self.surfaces, triangles: triangles.len() as u64 };
+        self.surfaces += 1;
+        self.drawing.triangles += surface.triangles;
         self.drawing.survey.add_surface(triangles, look);
-        self.record(Item::Surface(triangles, look))
+        self.record(Item::Surface(triangles, look)).map(|()| Some(surface))
+    }
+
+    /// Takes a surface out of the drawing, and leaves its turn for a solid. Gives how many triangles it had.
+    pub fn withdraw(&mut self, surface: SurfaceId) -> u64 {
+        self.drawing.withdrawn.insert(surface.number, surface.triangles);
+        surface.triangles
+    }
+
+    /// A trail of automatic width along it is not printed.
+    pub fn note_slab_outline(&mut self, outline: &[DVec3]) {
+        if self.drawing.segments > 0 && self.is_for_printer() {
+            self.slab_outlines.add(outline);
+        }
     }
 
     /// Takes the text of a label, so that the summary can name the characters that the font lacks.
@@ -119,6 +158,7 @@ impl Recorder {
 
     /// Keeps a solid's turn. The solid itself comes with [`Self::finish`].
     pub fn add_solid(&mut self) -> Result<(), SceneError> {
+        self.drawing.solid_turns += 1;
         self.record(Item::Solid)
     }
 
@@ -131,7 +171,9 @@ impl Recorder {
         let drawing = &mut self.drawing;
         drawing.tape.clear();
         drawing.groups_used.clear();
-        (drawing.survey, drawing.segments, drawing.triangles) = (Survey::default(), 0, 0);
+        drawing.withdrawn.clear();
+        (drawing.survey, drawing.segments, drawing.triangles, drawing.solid_turns) = (Survey::default(), 0, 0, 0);
+        (self.surfaces, self.slab_outlines) = Default::default();
         self.outputs.iter_mut().for_each(|output| output.stream = None);
         self.record(Item::Group(self.progress.group))
     }
@@ -145,19 +187,19 @@ impl Recorder {
     }
 
     /// No file takes its place until all have been written.
-    pub fn finish(self, solids: Vec<Solid>) -> Result<Summary, SceneError> {
-        let Recorder { mut drawing, outputs, missing_characters, .. } = self;
+    pub fn finish(mut self, solids: Solids, workshop: &Workshop) -> Result<Summary, SceneError> {
+        self.add_solids(solids, workshop).map_err(failure_of(&self.outputs[0].path))?;
+        let Recorder { drawing, outputs, missing_characters, slab_outlines, .. } = self;
         if !missing_characters.is_empty() {
             drawing.note(Note::MissingCharacters(missing_characters.into_iter().collect()));
         }
-        solids.iter().for_each(|solid| drawing.survey.add_solid(solid));
-        drawing.solids = solids;
+        let print = Print::new(&drawing, slab_outlines, *workshop);
         let can_have_lines = outputs.iter().any(|output| output.format.can_have_lines());
         let mut written: Vec<(PathBuf, Box<dyn Sink>)> = Vec::new();
         for Output { path, format, stream } in outputs {
             let files = match stream {
                 Some(stream) => stream.finish(&drawing).map(|sink| vec![(path.clone(), sink)]),
-                None => format.write(&path, &drawing),
+                None => format.write(&path, &drawing, &print),
             };
             written.extend(files.map_err(failure_of(&path))?);
         }
@@ -167,39 +209,74 @@ impl Recorder {
         };
         Ok(Summary {
             segments: drawing.segments,
-            triangles: drawing.triangles,
-            solids: drawing.solids.len() as u64,
+            triangles: drawing.triangles - drawing.withdrawn.values().sum::<u64>(),
+            solids: drawing.solid_count() as u64,
             switched_to_lines: drawing.settings.style == Style::Auto && !drawing.has_tubes() && can_have_lines,
             files: written.into_iter().map(commit).collect::<Result<_, _>>()?,
+            printed: print.measures(),
             notes: drawing.take_notes(),
         })
     }
 
+    fn add_solids(&mut self, Solids { primitives, mut bodies }: Solids, workshop: &Workshop) -> io::Result<()> {
+        let drawing = &mut self.drawing;
+        if !drawing.withdrawn.is_empty() {
+            let mut survey = std::mem::take(&mut drawing.survey);
+            survey.forget_all_but_the_trail();
+            drawing.play(|item, _| {
+                if let Item::Surface(triangles, look) = item {
+                    survey.add_surface(triangles, look);
+                }
+                Ok(())
+            })?;
+            drawing.survey = survey;
+        }
+        evaluate(bodies.iter().map(|body| &body.solid).filter(|solid| solid.is_operation()), workshop)
+            .map_err(io_error)?;
+        bodies.retain(|body| body.solid.triangles() > 0);
+        if self.outputs.iter().any(|output| !output.format.is_for_printer()) {
+            drawing.copies = Copies::of(&bodies, workshop).map_err(io_error)?;
+        }
+        primitives.iter().for_each(|primitive| drawing.survey.add_primitive(primitive));
+        bodies.iter().for_each(|body| drawing.survey.add_body(body.solid.envelope()));
+        drawing.copies.looks().for_each(|look| drawing.survey.add_body_look(look));
+        (drawing.primitives, drawing.bodies) = (primitives, bodies);
+        Ok(())
+    }
+
     /// Writes the start of the drawing to `path`, and none of the scenes that were asked for.
-    pub fn finish_partial(self, mut solids: Vec<Solid>, path: &Path) -> Result<Summary, SceneError> {
+    pub fn finish_partial(self, mut solids: Solids, path: &Path, workshop: &Workshop) -> Result<Summary, SceneError> {
         let Recorder { drawing, outputs, .. } = self;
         drop(outputs);
         let settings = Settings { animate: None, ..drawing.settings.clone() };
         let mut start = Recorder::new(settings, vec![(path.to_owned(), Format::Glb)], drawing.storage.clone());
         start.drawing.group_names.clone_from(&drawing.group_names);
-        let mut kept_solids = 0;
         // Ends early, with an error, at the first item that it cannot keep. What came before is still worth having.
-        let _ = drawing.play(|item, _| {
-            let Drawing { segments, triangles, .. } = start.drawing;
+        let _ = drawing.tape.play(&mut |item, _| {
+            let Drawing { segments, triangles, solid_turns, .. } = start.drawing;
             let copied = match item {
-                _ if segments.max(triangles).max(kept_solids) >= MOST_IN_PARTIAL_SCENE => {
+                _ if segments.max(triangles).max(solid_turns) >= MOST_IN_PARTIAL_SCENE => {
                     return Err(io::ErrorKind::Interrupted.into());
                 }
                 Item::Strokes(strokes) => {
                     start.add_strokes(&strokes[..strokes.len().min((MOST_IN_PARTIAL_SCENE - segments) as usize)])
                 }
-                Item::Surface(triangles, look) => start.add_triangles(triangles, look),
-                Item::Solid | Item::Group(_) => start.record(item),
+                Item::Surface(triangles, look) => start.add_triangles(triangles, look).map(drop),
+                Item::Solid => start.add_solid(),
+                Item::Group(_) => start.record(item),
             };
-            kept_solids += u64::from(matches!(item, Item::Solid));
             copied.map_err(|error| error.cause)
         });
-        solids.truncate(kept_solids as usize);
-        start.finish(solids)
+        start.drawing.withdrawn =
+            drawing.withdrawn.into_iter().filter(|&(number, _)| number < start.surfaces).collect();
+        let (steps, mut operands) = (start.drawing.steps(), 0);
+        solids.primitives.retain(|primitive| primitive.order < steps);
+        solids.bodies.retain(|body| {
+            let more = if body.solid.is_operation() { body.solid.triangles() } else { 0 };
+            let is_kept = body.order < steps && more <= MOST_PARTIAL_OPERAND_TRIANGLES - operands;
+            operands += if is_kept { more } else { 0 };
+            is_kept
+        });
+        start.finish(solids, workshop)
     }
 }

@@ -2,11 +2,11 @@
 
 use std::io;
 
+use ff3d_solids::Bounds;
 use glam::DVec3;
 
 use crate::drawing::{Drawing, MOST_AUTOMATIC_TUBES};
 use crate::mesh::MeshOptions;
-use crate::survey::Bounds;
 use crate::tape::Item;
 
 /// Nearer than this, a part that is also a speck in its drawing is the tip of some fractal, and is not missed.
@@ -30,9 +30,14 @@ impl Remoteness {
                 worst = distance / size;
             }
         };
-        for solid in drawing.solids.iter().filter(|solid| !options.is_shared(solid)) {
+        for solid in drawing.primitives.iter().filter(|solid| !options.is_shared(solid)) {
             let extents = solid.size.to_array().into_iter().filter(|&extent| extent > 0.0);
             include(solid.frame.position, extents.fold(f64::INFINITY, f64::min));
+        }
+        for body in
+            drawing.bodies.iter().filter(|body| !options.shares_solids && !(options.shares_stamps && body.is_stamp))
+        {
+            include(body.centre, body.solid.envelope().size().min_element());
         }
         drawing.play(|item, _| {
             match item {

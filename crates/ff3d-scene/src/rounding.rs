@@ -53,7 +53,8 @@ impl Rounding {
                 });
             }
         };
-        drawing.solids.iter().for_each(|solid| include(solid.look));
+        drawing.primitives.iter().for_each(|solid| include(solid.look));
+        drawing.copies.looks().for_each(&mut include);
         drawing.play(|item, _| {
             match item {
                 Item::Strokes(strokes) if drawing.has_tubes() => strokes.iter().for_each(|stroke| include(stroke.look)),

@@ -2,41 +2,15 @@
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
+use ff3d_solids::Bounds;
 use glam::{DVec3, Vec3A};
 use rustc_hash::FxHashSet;
 
 use crate::mesh::within_range;
-use crate::{Finish, Look, Solid, Stroke, Triangle};
+use crate::{Finish, Look, Primitive, Stroke, Triangle};
 
 /// With more looks than this, colours go into the vertices.
 pub const MOST_MATERIALS: usize = 256;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Bounds {
-    pub low: DVec3,
-    pub high: DVec3,
-}
-
-impl Default for Bounds {
-    fn default() -> Bounds {
-        Bounds { low: DVec3::INFINITY, high: DVec3::NEG_INFINITY }
-    }
-}
-
-impl Bounds {
-    pub fn include(&mut self, point: DVec3) {
-        (self.low, self.high) = (self.low.min(point), self.high.max(point));
-    }
-
-    /// Zero while it is empty.
-    pub fn size(&self) -> DVec3 {
-        (self.high - self.low).max(DVec3::ZERO)
-    }
-
-    pub fn diagonal(&self) -> f64 {
-        self.size().length()
-    }
-}
 
 #[derive(Default)]
 pub struct Survey {
@@ -106,9 +80,21 @@ impl Survey {
         }
     }
 
-    pub fn add_solid(&mut self, solid: &Solid) {
+    pub fn add_primitive(&mut self, solid: &Primitive) {
         solid.corners().into_iter().for_each(|corner| self.others.include(corner));
         self.other_looks.include(solid.look);
+    }
+
+    pub fn add_body(&mut self, envelope: Bounds) {
+        self.others = self.others.with(envelope);
+    }
+
+    pub fn add_body_look(&mut self, look: Look) {
+        self.other_looks.include(look);
+    }
+
+    pub fn forget_all_but_the_trail(&mut self) {
+        (self.others, self.other_looks, self.facing) = Default::default();
     }
 
     /// The way that most of its fills and labels face. Zero if it has none.
@@ -117,7 +103,7 @@ impl Survey {
     }
 
     pub fn bounds(&self) -> Bounds {
-        Bounds { low: self.trail.low.min(self.others.low), high: self.trail.high.max(self.others.high) }
+        self.trail.with(self.others)
     }
 
     /// `None` if there are too many for a material each.

@@ -22,7 +22,7 @@ impl TryFrom<String> for Extension {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Extension, &'static str> {
-        let is_word = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_lowercase());
+        let is_word = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
         let is_known = is_word && Format::of(&Path::new("scene").with_extension(&text)).is_some();
         is_known.then_some(Extension(text)).ok_or("there is no such format")
     }

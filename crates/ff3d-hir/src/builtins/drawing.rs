@@ -129,10 +129,12 @@ pub(super) const SURFACES: Topic = Topic {
         Builtin::new(
             "endFill",
             &[("thickness", FLOAT)],
-            VOID,
+            SHAPE,
             runtime("ff3d_extrude_fill", &[ReadsFirefly, Draws, Fails]),
         )
         .doc("Makes the outline a solid slab that rises along the firefly's up."),
+        Builtin::new("nextLoop", &[], VOID, runtime("ff3d_next_loop", &[Draws, Fails]))
+            .doc("Closes this loop of a fill. The next move draws nothing, and starts another. A loop inside another is a hole."),
         Builtin::new(
             "triangle",
             &[("a", FLOAT_VECTOR), ("b", FLOAT_VECTOR), ("c", FLOAT_VECTOR)],
@@ -147,6 +149,8 @@ pub(super) const SURFACES: Topic = Topic {
             runtime("ff3d_label", &[ReadsFirefly, Draws, Fails]),
         )
         .doc("Writes along the heading, upright along the firefly's up, with capitals `height` tall."),
+        Builtin::new("textWidth", &[("text", STRING), ("height", FLOAT)], FLOAT, runtime("ff3d_text_width", &[Fails]))
+            .doc("How far `label` would advance along the heading."),
     ],
 };
 

@@ -3,6 +3,7 @@
 pub mod dialects;
 mod drawing;
 pub mod lowered;
+mod solids;
 mod values;
 
 use std::fmt;
@@ -15,7 +16,10 @@ pub static TOPICS: &[Topic] = &[
     drawing::MOVING,
     drawing::PEN,
     drawing::SURFACES,
+    solids::PATHS_AND_OUTLINES,
     drawing::SOLIDS,
+    solids::MAKING,
+    solids::CHANGING,
     drawing::SCENE,
     values::TEXT_AND_ARRAYS,
     values::MATHS,

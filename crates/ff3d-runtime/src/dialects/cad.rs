@@ -28,13 +28,12 @@ extern "C" fn ff3d_cad_channel(share: f64, site: Site) -> i64 {
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_cad_paint(shape: i64, red: i64, green: i64, blue: i64, opacity: f64, site: Site) {
     command(site, |run, _| {
-        let look = &mut run.solid(shape)?.look;
+        let mut look = run.look_of(shape)?;
         if !(0.0..=1.0).contains(&opacity) {
             return Err(Fault::Dialect(Box::new(CadFault::BadOpacity(opacity))));
         }
         look.rgb = check_color([red, green, blue])?;
-        *look = look.with_opacity(opacity_steps(opacity));
-        Ok(())
+        run.set_look(shape, look.with_opacity(opacity_steps(opacity)))
     });
 }
 

@@ -9,8 +9,8 @@ use std::io;
 use ff3d_core::{Fault, Firefly, Run, WhenEmpty};
 
 use crate::abi::{Site, with_firefly};
-use crate::host::ending;
 use crate::host::process::process;
+use crate::host::{cores, ending};
 
 thread_local!(static RUN: RefCell<Option<Run>> = const { RefCell::new(None) });
 
@@ -36,6 +36,7 @@ pub fn command<T>(site: Site, command: impl FnOnce(&mut Run, &mut Firefly) -> Re
 /// Ends the run. A scene that cannot be written is not the program's fault, and leaves no room for another.
 #[cold]
 pub fn raise(site: Site, fault: Fault) -> ! {
+    cores::abandon_job_if_any();
     match fault {
         Fault::Scene(_) => ending::stop((&fault).into()),
         _ => run_time_error(site, &fault),
@@ -66,7 +67,8 @@ pub fn finish(status: u8) -> ! {
     let run = take();
     match with_firefly(|firefly| run.finish(firefly, when_empty)) {
         Ok(finished) => ending::finish(status, finished),
-        Err(fault) => ending::stop((&fault).into()),
+        Err(fault @ Fault::Scene(_)) => ending::stop((&fault).into()),
+        Err(fault) => ending::stop(ff3d_report::Fault::from(&fault).in_file(process.program.source_name())),
     }
 }
 

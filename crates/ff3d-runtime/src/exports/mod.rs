@@ -4,6 +4,8 @@ mod colors;
 pub mod current;
 mod faults;
 mod flight;
+mod making;
+mod paths;
 mod printing;
 mod solids;
 mod sorting;

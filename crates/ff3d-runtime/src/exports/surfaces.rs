@@ -1,10 +1,10 @@
 //! Fills, triangles, text, and the scene as a whole.
 
-use ff3d_core::LONGEST_LABEL;
+use ff3d_core::{LONGEST_LABEL, text_width};
 use glam::DVec3;
 
 use crate::abi::{Site, Text};
-use crate::exports::current::command;
+use crate::exports::current::{command, raise};
 
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_begin_fill(site: Site) {
@@ -13,12 +13,17 @@ extern "C" fn ff3d_begin_fill(site: Site) {
 
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_end_fill(site: Site) {
-    ff3d_extrude_fill(0.0, site);
+    command(site, |run, firefly| run.end_fill(&firefly.pose));
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_extrude_fill(thickness: f64, site: Site) {
-    command(site, |run, firefly| run.end_fill(&firefly.pose, thickness));
+extern "C" fn ff3d_extrude_fill(thickness: f64, site: Site) -> i64 {
+    command(site, |run, firefly| run.extrude_fill(&firefly.pose, thickness))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_next_loop(site: Site) {
+    command(site, |run, _| run.next_loop());
 }
 
 #[unsafe(no_mangle)]
@@ -31,6 +36,11 @@ extern "C" fn ff3d_triangle(ax: f64, ay: f64, az: f64, bx: f64, by: f64, bz: f64
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_label(text: Text, height: f64, site: Site) {
     command(site, |run, firefly| run.label(&firefly.pose, &text.start(LONGEST_LABEL + 1), height));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_text_width(text: Text, height: f64, site: Site) -> f64 {
+    text_width(&text.start(LONGEST_LABEL + 1), height).unwrap_or_else(|fault| raise(site, fault))
 }
 
 #[unsafe(no_mangle)]

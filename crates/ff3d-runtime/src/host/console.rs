@@ -68,11 +68,14 @@ impl Console {
         self.streams().activity = Some(activity);
     }
 
-    pub fn show_progress(&self, elapsed: Duration) {
+    /// `solid_steps` are those done and planned, while solids are being worked on.
+    pub fn show_progress(&self, elapsed: Duration, solid_steps: Option<(u64, u64)>) {
         let drawn = with_commas(self.drawn.load(Ordering::Relaxed));
         let mut streams = self.streams();
         if let Some(activity) = streams.activity {
-            let line = format!("{ERASE_LINE}{activity}: {drawn} drawn, {} s", elapsed.as_secs());
+            let solids = solid_steps.map(|(done, planned)| format!(", solids at step {} of {planned}", done + 1));
+            let line =
+                format!("{ERASE_LINE}{activity}: {drawn} drawn{}, {} s", solids.unwrap_or_default(), elapsed.as_secs());
             streams.shows_progress = Descriptor::standard_error().write_all(line.as_bytes()).is_ok();
         }
     }

@@ -3,6 +3,7 @@
 mod cgroups;
 mod command_line;
 pub mod console;
+pub mod cores;
 mod disk;
 pub mod ending;
 mod memory;

@@ -9,11 +9,12 @@ use std::time::{Duration, Instant};
 use ff3d_core::{Fault, Host, Run};
 use ff3d_files::ExitWhenFull;
 use ff3d_options::MessageFormat;
+use ff3d_solids::{Workshop, held_bytes};
 
-use crate::abi::{Program, ff3d_prepare, ff3d_reserve};
+use crate::abi::{Program, Site, ff3d_give_back, ff3d_memory_left, ff3d_prepare, ff3d_reserve};
 use crate::host::disk::Disk;
 use crate::host::process::Process;
-use crate::host::{command_line, ending, memory};
+use crate::host::{command_line, cores, ending, memory};
 
 /// Room below the recursion limit, for functions that do not recurse and for reporting the error.
 const STACK_RESERVE: usize = 32 << 20;
@@ -78,6 +79,28 @@ impl Host for Linux {
         if i64::try_from(bytes).is_ok_and(|bytes| ff3d_reserve(bytes)) { Ok(()) } else { Err(Fault::OutOfMemory) }
     }
 
+    fn release_memory(&self, bytes: usize) {
+        ff3d_give_back(bytes as i64);
+    }
+
+    fn workshop(&self) -> Workshop<'static> {
+        cores::start();
+        Workshop {
+            memory_limit: held_bytes() + ff3d_memory_left() as u64,
+            progress: &cores::PROGRESS,
+            ..Workshop::unlimited()
+        }
+    }
+
+    fn describe_site(&self, site: u64) -> String {
+        let program = self.0.program;
+        match program.position(Site(site)) {
+            Some((file, line, _)) if file != program.source_name() => format!("line {line} of {file}"),
+            Some((_, line, _)) => format!("line {line}"),
+            None => "an earlier line".to_owned(),
+        }
+    }
+
     fn show_progress(&self, drawn: u64) {
         self.0.console.set_drawn(drawn);
     }
@@ -93,7 +116,7 @@ fn keep_console_fresh(Process { console, options, .. }: &Process) -> ! {
             ending::printing_failed(&error);
         }
         if wants_progress && started.elapsed() > QUIET_START {
-            console.show_progress(started.elapsed());
+            console.show_progress(started.elapsed(), cores::PROGRESS.steps());
         }
     }
 }

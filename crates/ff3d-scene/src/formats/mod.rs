@@ -4,6 +4,7 @@ mod gltf;
 mod obj;
 mod stl;
 mod svg;
+mod three_mf;
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ pub use gltf::GltfWriter;
 pub use svg::escape as escape_xml;
 
 use crate::drawing::Drawing;
+use crate::printing::Print;
 use crate::storage::{Cursor, Sink};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +21,7 @@ pub enum Format {
     Glb,
     Gltf,
     Stl,
+    ThreeMf,
     Obj,
     Svg,
 }
@@ -31,6 +34,7 @@ impl Format {
             "glb" => Some(Format::Glb),
             "gltf" => Some(Format::Gltf),
             "stl" => Some(Format::Stl),
+            "3mf" => Some(Format::ThreeMf),
             "obj" => Some(Format::Obj),
             "svg" => Some(Format::Svg),
             _ => None,
@@ -46,15 +50,25 @@ impl Format {
         matches!(self, Format::Glb | Format::Gltf)
     }
 
+    pub(crate) fn is_for_printer(self) -> bool {
+        matches!(self, Format::Stl | Format::ThreeMf)
+    }
+
     pub(crate) fn can_have_lines(self) -> bool {
         self.is_gltf() || self == Format::Obj
     }
 
     /// Gives the filled sinks with their names, yet to be committed.
-    pub(crate) fn write(self, path: &Path, drawing: &Drawing) -> io::Result<Vec<(PathBuf, Box<dyn Sink>)>> {
+    pub(crate) fn write(
+        self,
+        path: &Path,
+        drawing: &Drawing,
+        print: &Print,
+    ) -> io::Result<Vec<(PathBuf, Box<dyn Sink>)>> {
         let sink = match self {
             Format::Glb | Format::Gltf => GltfWriter::start(path, self, drawing)?.finish(drawing)?,
-            Format::Stl => write_buffered(path, drawing, |output| stl::write(drawing, output))?,
+            Format::Stl => write_buffered(path, drawing, |output| stl::write(print, output))?,
+            Format::ThreeMf => write_buffered(path, drawing, |output| three_mf::write(drawing, print, output))?,
             Format::Svg => write_buffered(path, drawing, |output| svg::write(drawing, output))?,
             Format::Obj => return obj::write(drawing, path),
         };

@@ -2,36 +2,41 @@
 
 mod buckets;
 mod lines;
+mod models;
 mod patch;
+mod primitives;
 mod retracing;
 mod rings;
 mod segments;
-mod solids;
 mod streaming;
 mod surfaces;
 mod tubes;
-mod watertight;
 
 use std::io;
 
 use buckets::{Buckets, Write};
 use glam::DVec3;
 pub use lines::{LineBlock, Lines};
+pub use models::model_patches;
 pub use patch::{Part, Patch, Route, within_range};
-pub use solids::{FINEST_SIDES, SolidMesh, sides_for};
+pub use primitives::{FINEST_SIDES, PrimitiveMesh, sides_for};
 use surfaces::Surfaces;
+pub use tubes::MANY_SEGMENTS;
 use tubes::Tubes;
-use watertight::Watertight;
 
-use crate::drawing::Drawing;
+use crate::copies::Model;
+use crate::drawing::{Drawing, check_copied};
 use crate::material::{Material, vertex_color};
 use crate::rounding::Rounding;
 use crate::tape::{Item, Progress};
 use crate::timeline::Timeline;
-use crate::{GroupId, Look, Solid, Stroke};
+use crate::{GroupId, Look, Primitive, Stroke};
 
 /// Few enough that what they make is small, whatever the number of sides.
 const STROKES_AT_ONCE: usize = 64;
+
+/// Fewer triangles take about as much room as a node that would place them.
+const FEWEST_WORTH_SHARING: usize = 16;
 
 /// What a format wants from the mesher.
 #[derive(Clone, Copy, Default)]
@@ -47,8 +52,8 @@ pub struct MeshOptions {
     pub has_orders: bool,
     /// Leaves out the solids that can be a scaled copy of a shared mesh.
     pub shares_solids: bool,
-    /// Makes every surface a closed one.
-    pub is_watertight: bool,
+    /// The same for stamps alone.
+    pub shares_stamps: bool,
 }
 
 impl MeshOptions {
@@ -63,8 +68,13 @@ impl MeshOptions {
     }
 
     /// A scale of zero would leave a viewer without normals.
-    pub fn is_shared(&self, solid: &Solid) -> bool {
+    pub fn is_shared(&self, solid: &Primitive) -> bool {
         self.shares_solids && solid.size.as_vec3().to_array().iter().all(|extent| extent.is_normal())
+    }
+
+    pub fn shares_model(&self, model: &Model) -> bool {
+        let is_worth_it = model.is_stamped && model.copies > 1 && model.mesh.triangles.len() >= FEWEST_WORTH_SHARING;
+        self.shares_solids || (self.shares_stamps && is_worth_it)
     }
 
     /// For vertices that lie around this point.
@@ -81,12 +91,12 @@ pub fn for_each_patch(drawing: &Drawing, options: &MeshOptions, write: Write<Pat
     let write: Write<Patch> = &mut |patch| if patch.triangles.is_empty() { Ok(None) } else { write(patch) };
     let mut patches = Buckets::default();
     let (mut tubes, mut surfaces) = (Tubes::new(drawing, options), Surfaces::new(options));
-    let mut watertight =
-        if options.is_watertight { Watertight::for_drawing(drawing, options.origin)? } else { Watertight::default() };
+    let copies = drawing.copies.all.iter().filter(|copy| !options.shares_model(&drawing.copies.models[copy.model]));
+    check_copied(copies.clone().map(|copy| drawing.copies.triangles(copy)))?;
     drawing.play(|item, progress| match item {
         Item::Strokes(strokes) if options.has_tubes => add_tubes(&mut tubes, strokes, progress, &mut patches, write),
         Item::Surface(triangles, look) => {
-            for (index, triangle) in watertight.mend(triangles).iter().enumerate() {
+            for (index, triangle) in triangles.iter().enumerate() {
                 if surfaces.add(triangle, look, progress.group, progress.step + index as u64) {
                     surfaces.flush(&mut patches);
                     patches.deliver(write)?;
@@ -99,9 +109,13 @@ pub fn for_each_patch(drawing: &Drawing, options: &MeshOptions, write: Write<Pat
     tubes.finish(&mut patches);
     surfaces.flush(&mut patches);
 
-    let meshes = SolidMesh::all(sides_for(drawing.solids.len()));
-    for solid in drawing.solids.iter().filter(|solid| !options.is_shared(solid)) {
+    let meshes = PrimitiveMesh::all(sides_for(drawing.primitives.len()));
+    for solid in drawing.primitives.iter().filter(|solid| !options.is_shared(solid)) {
         meshes[solid.kind as usize].place(solid, options, &mut patches);
+        patches.deliver(write)?;
+    }
+    for copy in copies {
+        models::place(&drawing.copies.models[copy.model], copy, options, &mut patches);
         patches.deliver(write)?;
     }
     patches.close_all();

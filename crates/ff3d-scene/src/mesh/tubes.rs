@@ -21,7 +21,7 @@ type Patches = Buckets<Patch>;
 
 /// A drawing with more segments than this gives its thinnest tubes pointed ends and corners, which halves
 /// its size.
-const MANY_SEGMENTS: u64 = 20_000;
+pub const MANY_SEGMENTS: u64 = 20_000;
 /// A radius this near a corner's own simply blends into it.
 const NEARLY_AS_WIDE: f32 = 0.97;
 

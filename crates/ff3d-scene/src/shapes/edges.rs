@@ -34,10 +34,6 @@ impl EdgeBalance {
         }
     }
 
-    pub fn with(self, other: EdgeBalance) -> EdgeBalance {
-        EdgeBalance(self.0.wrapping_add(other.0))
-    }
-
     pub fn is_even(&self) -> bool {
         self.0 == 0
     }
@@ -93,10 +89,4 @@ pub fn extrude(sheet: &[Triangle], [back, front]: [DVec3; 2]) -> Vec<Triangle> {
     let bottom = sheet.iter().map(|&[a, b, c]| [c + back, b + back, a + back]);
     let wall = |[a, b]: [DVec3; 2]| [[a + back, b + back, b + front], [a + back, b + front, a + front]];
     bottom.chain(boundary(sheet).into_iter().flat_map(wall)).chain(top).collect()
-}
-
-/// Makes each flat part of an open surface a thin slab.
-pub fn thicken(triangles: &[Triangle], thickness: f64) -> Vec<Triangle> {
-    let slab = |(face, normal): (&[Triangle], DVec3)| extrude(face, [-0.5, 0.5].map(|side| normal * side * thickness));
-    flat_faces(triangles).flat_map(slab).collect()
 }

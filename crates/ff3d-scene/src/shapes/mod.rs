@@ -7,7 +7,7 @@ mod plane;
 mod text;
 mod typesetting;
 
-pub use edges::{EdgeBalance, exact_key, flat_faces, outlines, position_key, thicken};
+pub use edges::{EdgeBalance, exact_key, flat_faces, outlines, position_key};
 pub use fill::fill_triangles;
 pub use plane::Spread;
 pub use text::{missing_characters, text_outlines, text_triangles, text_width};

@@ -65,7 +65,7 @@ impl GltfWriter {
         let GltfWriter { mut storer, mut options, mut lines } = self;
         options.has_vertex_colors = drawing.material_count().is_none();
         options.rounding = Rounding::for_vertex_colors(drawing).filter(|_| options.has_vertex_colors);
-        options.shares_solids = drawing.solids.len() <= MOST_SOLID_OBJECTS;
+        (options.shares_solids, options.shares_stamps) = (drawing.solid_count() <= MOST_SOLID_OBJECTS, true);
         note_losses(drawing, &options)?;
 
         lines.finish(&mut |block| storer.add_lines(block))?;
@@ -79,10 +79,13 @@ impl GltfWriter {
         let mut objects = Objects::new(&mut document, drawing, &options);
         parts.into_iter().for_each(|(part, primitives)| objects.add_part(part, primitives));
         drawing
-            .solids
+            .primitives
             .iter()
             .filter(|solid| options.is_shared(solid))
-            .try_for_each(|solid| objects.add_solid(solid))?;
+            .try_for_each(|solid| objects.add_primitive(solid))?;
+        for copy in drawing.copies.all.iter().filter(|copy| options.shares_model(&drawing.copies.models[copy.model])) {
+            objects.add_copy(copy)?;
+        }
         let nodes = objects.finish()?;
         let extras = options.has_orders.then(|| replay::preview_extras(&mut document, drawing)).transpose()?;
         let (name, extras) = (Some(drawing.settings.name.clone()), extras.as_ref().and_then(objects::extras));
@@ -124,8 +127,9 @@ fn least_tube_bytes(drawing: &Drawing) -> u64 {
 /// A guess on the generous side. Guessing too low costs one copy of the buffer.
 fn room_for_json(drawing: &Drawing) -> u64 {
     const BYTES_PER_PRIMITIVE: u64 = 900;
-    let bytes = 3 * least_tube_bytes(drawing) + 100 * drawing.triangles + 5000 * drawing.solids.len() as u64;
+    const BYTES_PER_NODE: u64 = 150;
+    let bytes = 3 * least_tube_bytes(drawing) + 100 * drawing.triangles + 5000 * drawing.primitives.len() as u64;
     let materials = drawing.material_count().unwrap_or(1) as u64;
     let primitives = (bytes >> 20) + materials * drawing.groups_used.len() as u64 * (1 + (bytes >> 23));
-    (32 << 10) + (primitives * BYTES_PER_PRIMITIVE).min(bytes / 50)
+    (32 << 10) + BYTES_PER_NODE * drawing.copies.all.len() as u64 + (primitives * BYTES_PER_PRIMITIVE).min(bytes / 50)
 }

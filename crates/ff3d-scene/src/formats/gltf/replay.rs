@@ -62,7 +62,8 @@ fn cached<K: Eq + std::hash::Hash>(
 /// The scene's extras: its counts, and an accessor with where the firefly was at each step.
 pub fn preview_extras(document: &mut Document, drawing: &Drawing) -> io::Result<Value> {
     let stride = drawing.steps().div_ceil(MOST_PATH_STEPS).max(1);
-    let (mut path, mut solids) = (Vec::new(), drawing.solids.iter());
+    let (mut path, mut primitives, mut bodies) =
+        (Vec::new(), drawing.primitives.iter().peekable(), drawing.bodies.iter().peekable());
     let mut visit = |step: u64, ends: [DVec3; 2]| {
         if step.is_multiple_of(stride) {
             let ends = ends.map(within_range);
@@ -78,8 +79,11 @@ pub fn preview_extras(document: &mut Document, drawing: &Drawing) -> io::Result<
                 (progress.step..).zip(triangles).for_each(|(step, &[a, _, c])| visit(step, [a, c]))
             }
             Item::Solid => {
-                if let Some(solid) = solids.next() {
-                    visit(progress.step, [solid.frame.position; 2]);
+                let primitive =
+                    primitives.next_if(|primitive| primitive.order == progress.step).map(|it| it.frame.position);
+                let body = bodies.next_if(|body| body.order == progress.step).map(|body| body.centre);
+                if let Some(centre) = primitive.or(body) {
+                    visit(progress.step, [centre; 2]);
                 }
             }
             Item::Group(_) => {}

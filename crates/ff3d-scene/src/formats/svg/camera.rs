@@ -2,11 +2,11 @@
 
 use std::io;
 
+use ff3d_solids::Bounds;
 use glam::{DMat3, DVec2, DVec3};
 
 use crate::drawing::Drawing;
 use crate::shapes::Spread;
-use crate::survey::Bounds;
 use crate::tape::Item;
 
 /// From the front, the right and above, at angles that keep the corners of a grid from lining up.
@@ -73,7 +73,10 @@ fn face_on(spread: &Spread, facing: DVec3) -> DVec3 {
 /// Each with the radius of the pen there.
 fn for_each_point(drawing: &Drawing, visit: &mut dyn FnMut(DVec3, f64)) -> io::Result<()> {
     let automatic = drawing.survey.automatic_width();
-    drawing.solids.iter().flat_map(|solid| solid.corners()).for_each(|corner| visit(corner, 0.0));
+    drawing.primitives.iter().flat_map(|solid| solid.corners()).for_each(|corner| visit(corner, 0.0));
+    for copy in &drawing.copies.all {
+        drawing.copies.models[copy.model].mesh.positions.iter().for_each(|&point| visit(copy.place(point), 0.0));
+    }
     drawing.play(|item, _| {
         match item {
             Item::Strokes(strokes) => {

@@ -9,13 +9,16 @@ use std::io::{self, Write};
 
 use camera::Camera;
 use glam::{DVec2, DVec3};
+use indexmap::IndexMap;
 use page::Page;
 pub use page::escape;
+use rustc_hash::FxBuildHasher;
 
 use super::Output;
-use crate::drawing::Drawing;
+use crate::copies::{Model, ModelCopy};
+use crate::drawing::{Drawing, check_copied};
 use crate::material::{hex, share};
-use crate::mesh::{SolidMesh, sides_for};
+use crate::mesh::{PrimitiveMesh, sides_for};
 use crate::shapes::{EdgeBalance, flat_faces, outlines};
 use crate::tape::Item;
 use crate::{GroupId, Look, Stroke, Style, Triangle};
@@ -32,6 +35,7 @@ pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
     if let Some(svg) = &drawing.svg {
         return output.write_all(svg.as_bytes());
     }
+    check_copied(drawing.copies.all.iter().map(|copy| drawing.copies.triangles(copy)))?;
     let camera = Camera::framing(drawing)?;
     let [width, height] = camera.page.to_array().map(Number);
     writeln!(output, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
@@ -52,14 +56,19 @@ pub fn write(drawing: &Drawing, output: &mut Output) -> io::Result<()> {
         recent_faces: VecDeque::new(),
         camera,
     };
-    let (meshes, mut solids) = (SolidMesh::all(sides_for(drawing.solids.len()).min(24)), drawing.solids.iter());
+    let meshes = PrimitiveMesh::all(sides_for(drawing.primitives.len()).min(24));
+    let (mut primitives, mut copies) = (drawing.primitives.iter().peekable(), drawing.copies.all.iter().peekable());
     drawing.play(|item, progress| match item {
         Item::Strokes(strokes) => strokes.iter().try_for_each(|stroke| artist.add_stroke(stroke, progress.group)),
         Item::Surface(triangles, look) => artist.add_surface(triangles, look, progress.group),
-        Item::Solid => solids.next().map_or(Ok(()), |solid| {
+        Item::Solid => {
+            while let Some(copy) = copies.next_if(|copy| copy.order == progress.step) {
+                artist.add_copy(&drawing.copies.models[copy.model], copy)?;
+            }
+            let Some(solid) = primitives.next_if(|primitive| primitive.order == progress.step) else { return Ok(()) };
             let triangles: Vec<_> = meshes[solid.kind as usize].triangles(solid).collect();
             artist.add_convex(&triangles, solid.frame.position, solid.look, progress.group)
-        }),
+        }
         Item::Group(_) => artist.end_path(),
     })?;
     artist.end_path()?;
@@ -128,6 +137,27 @@ impl Artist<'_, '_> {
                 let nearness =
                     self.nearness(self.camera.project(middle(face.as_flattened())), self.camera.turn(normal));
                 self.page.add(element, nearness, group)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_copy(&mut self, Model { mesh, .. }: &Model, copy: &ModelCopy) -> io::Result<()> {
+        self.end_path()?;
+        // Triangles in one plane become one outline, if they come together.
+        let mut faces: IndexMap<_, (DVec3, Vec<Triangle>), FxBuildHasher> = IndexMap::default();
+        let grain = 1e-7 * self.camera.page.max_element() / self.camera.millimetres_per_unit;
+        for (triangle, &look) in mesh.triangles.iter().zip(&mesh.looks) {
+            let [a, b, c] = triangle.map(|index| copy.place(mesh.positions[index as usize]));
+            let normal = (b - a).cross(c - a).normalize_or_zero();
+            let plane = (normal * 1e6).extend(normal.dot(a - copy.position) / grain).round().as_i64vec4();
+            if !self.faces_away(normal) {
+                faces.entry((plane, look)).or_insert((normal, Vec::new())).1.push([a, b, c]);
+            }
+        }
+        for ((_, look), (normal, face)) in faces {
+            if let Some(element) = self.face(&face, normal, copy.look(look)) {
+                self.page.add(element, self.camera.project(middle(face.as_flattened())).z, copy.group)?;
             }
         }
         Ok(())

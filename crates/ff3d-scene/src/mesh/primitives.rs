@@ -1,4 +1,4 @@
-//! The solids, each filling a cube of side 1 about the origin.
+//! The primitives, each filling a cube of side 1 about the origin.
 
 use glam::{DVec3, Vec2, Vec3};
 
@@ -7,10 +7,10 @@ use super::buckets::{Bucket, Buckets};
 use super::patch::{Part, Patch, Vertex};
 use super::rings::circle;
 use crate::material::Material;
-use crate::{Look, Solid, SolidKind, Triangle};
+use crate::{Look, Primitive, PrimitiveKind, Triangle, USUAL_SIDES};
 
 /// Of a round solid whose mesh is shared.
-pub const FINEST_SIDES: usize = 48;
+pub const FINEST_SIDES: usize = USUAL_SIDES as usize;
 
 /// Many solids are each small, and would otherwise make a very large file.
 pub fn sides_for(solids: usize) -> usize {
@@ -22,35 +22,35 @@ pub fn sides_for(solids: usize) -> usize {
     }
 }
 
-pub struct SolidMesh(Patch);
+pub struct PrimitiveMesh(Patch);
 
 /// A point of an outline that is spun about the Y axis, and its normal.
 type Profile = (Vec2, Vec2);
 
-impl SolidMesh {
-    /// In the order of [`SolidKind`].
-    pub fn all(sides: usize) -> [SolidMesh; 4] {
-        [SolidKind::Sphere, SolidKind::Cuboid, SolidKind::Cylinder, SolidKind::Cone]
-            .map(|kind| SolidMesh::new(kind, sides))
+impl PrimitiveMesh {
+    /// In the order of [`PrimitiveKind`].
+    pub fn all(sides: usize) -> [PrimitiveMesh; 4] {
+        [PrimitiveKind::Sphere, PrimitiveKind::Cuboid, PrimitiveKind::Cylinder, PrimitiveKind::Cone]
+            .map(|kind| PrimitiveMesh::new(kind, sides))
     }
 
-    pub fn new(kind: SolidKind, sides: usize) -> SolidMesh {
-        let mut mesh = SolidMesh(Patch::open((Part::default(), Material::Plain(Look::default())), 0, None));
+    pub fn new(kind: PrimitiveKind, sides: usize) -> PrimitiveMesh {
+        let mut mesh = PrimitiveMesh(Patch::open((Part::default(), Material::Plain(Look::default())), 0, None));
         let (bottom, top, rim) = (Vec2::new(0.0, -0.5), Vec2::new(0.0, 0.5), Vec2::new(0.5, 0.0));
         let base = [(bottom, Vec2::NEG_Y), (bottom + rim, Vec2::NEG_Y)];
         let slant = Vec2::new(2.0, 1.0).normalize();
         match kind {
-            SolidKind::Cuboid => mesh.add_box(),
-            SolidKind::Sphere => {
+            PrimitiveKind::Cuboid => mesh.add_box(),
+            PrimitiveKind::Sphere => {
                 let meridian = circle(sides).into_iter().take(sides / 2 + 1).map(|point| Vec2::new(point.y, -point.x));
                 mesh.spin(&meridian.map(|normal| (normal / 2.0, normal)).collect::<Vec<_>>(), sides);
             }
-            SolidKind::Cylinder => {
+            PrimitiveKind::Cylinder => {
                 let (wall, lid) =
                     ([(bottom + rim, Vec2::X), (top + rim, Vec2::X)], [(top + rim, Vec2::Y), (top, Vec2::Y)]);
                 [base, wall, lid].iter().for_each(|profile| mesh.spin(profile, sides));
             }
-            SolidKind::Cone => {
+            PrimitiveKind::Cone => {
                 // Rings that crowd toward the tip keep its shading smooth.
                 let wall = [1.0, 0.5, 0.2, 0.05, 0.0].map(|share| (top.lerp(bottom + rim, share), slant));
                 [&base[..], &wall].iter().for_each(|profile| mesh.spin(profile, sides));
@@ -91,13 +91,13 @@ impl SolidMesh {
         Patch { material, ..self.0 }
     }
 
-    pub fn triangles(&self, solid: &Solid) -> impl Iterator<Item = Triangle> {
+    pub fn triangles(&self, solid: &Primitive) -> impl Iterator<Item = Triangle> {
         let rotation = solid.frame.rotation();
         let place = move |corner: Vec3| solid.frame.position + rotation * (corner.as_dvec3() * solid.size);
         self.0.triangles.iter().map(move |&triangle| self.0.corners(triangle).map(place))
     }
 
-    pub(super) fn place(&self, solid: &Solid, options: &MeshOptions, patches: &mut Buckets<Patch>) {
+    pub(super) fn place(&self, solid: &Primitive, options: &MeshOptions, patches: &mut Buckets<Patch>) {
         let largest = solid.size.max_element();
         if largest < f64::from(f32::MIN_POSITIVE) {
             return;
