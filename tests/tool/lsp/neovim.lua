@@ -13,12 +13,12 @@ end
 local function session()
   wait_for("the error", function() return #vim.diagnostic.get(0) == 1 end)
   local found = vim.diagnostic.get(0)[1]
-  assert(found.code == "E0301" and vim.fn.getline(2):sub(found.col + 1, found.end_col) == "10", vim.inspect(found))
+  assert(found.code == "E0301" and vim.fn.getline(2):sub(found.col + 1, found.end_col) == "len([1])", vim.inspect(found))
 
   vim.ui.select = function(choices, _, choose) choose(choices[1]) end
   vim.api.nvim_win_set_cursor(0, { 2, 0 })
   vim.lsp.buf.code_action()
-  wait_for("the fix", shows("forward(10.0)"))
+  wait_for("the fix", shows("forward(float(len([1])))"))
   wait_for("the error to go", function() return #vim.diagnostic.get(0) == 0 end)
 
   vim.fn.search("s);")

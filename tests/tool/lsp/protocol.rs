@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::client::{Editor, URI, list, range};
 
-const WRONG: &str = "void main() { forward(1); }";
+const WRONG: &str = "void main() { forward(true); }";
 
 #[test]
 fn the_life_cycle_has_its_order() {
@@ -67,7 +67,7 @@ fn bad_messages_get_their_errors_and_the_session_goes_on() {
 
 #[test]
 fn edits_apply_in_order_and_count_utf16_units() {
-    let mut editor = Editor::with("void main() {\r\n print(\"🐝é\"); forward(1.0);\r}");
+    let mut editor = Editor::with("void main() {\r\n print(\"🐝é\"); forward(PI );\r}");
     assert_eq!(editor.diagnostics(), [] as [Value; 0]);
     // The second edit is placed in the result of the first, and the third lies past the end of its line.
     let version = editor.change(json!([
