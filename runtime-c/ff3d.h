@@ -58,7 +58,7 @@ typedef struct {
     int64_t (*run)(void);
     int64_t (*run_with_avx2)(void); /* the same program compiled again, or null */
     const Ff3dParameter *parameters;
-    uint64_t parameter_count, stack_bytes;
+    uint64_t parameter_count, stack_bytes, file_count;
 } Ff3dProgram;
 
 int ff3d_start(int argument_count, char **arguments, const Ff3dProgram *program);

@@ -1,21 +1,46 @@
 //! What must hold for any input at all.
 
-use ff3d_dialects::Language;
-use ff3d_source::{MessageFormat, Severity, Sources};
+use std::path::{Path, PathBuf};
+
+use ff3d_dialects::{Checked, Language};
+use ff3d_source::{Loader, MessageFormat, NoFiles, Severity, Sources};
 use ff3d_syntax::Mode;
+
+/// One input as several files. As in the test cases, a line `// file: NAME` starts the next.
+struct Files<'a>(&'a str);
+
+impl Files<'_> {
+    fn parts(&self) -> impl Iterator<Item = &str> {
+        self.0.split("// file: ")
+    }
+}
+
+impl Loader for Files<'_> {
+    fn identify(&self, path: &Path) -> PathBuf {
+        NoFiles.identify(path)
+    }
+
+    fn read(&self, path: &Path, _: usize) -> Result<Vec<u8>, String> {
+        let mut named = self.parts().skip(1).filter_map(|part| part.split_once('\n'));
+        let (_, text) = named.find(|(name, _)| Path::new(name) == path).ok_or("no such file")?;
+        Ok(text.into())
+    }
+}
 
 /// Checking gives a program or an error, never both or neither, and every message can be shown.
 pub fn check(language: &str, bytes: &[u8]) {
     let Ok((text, _)) = ff3d_source::decode(bytes) else { return };
-    let source = Sources::new("fuzz", text);
+    let files = Files(&text);
+    let sources = Sources::new("main.ff3d", files.parts().next().unwrap_or_default());
     let mode = if bytes.len() % 8 == 7 { Mode::Strict } else { Mode::Extended };
-    let checked = Language::named(language).expect("the target names a language").check_text(source.main().text(), mode);
-    let has_error = checked.diagnostics.iter().any(|diagnostic| diagnostic.code.severity() == Severity::Error);
-    assert_ne!(has_error, checked.program.is_some());
-    ff3d_source::render(&source, &checked.diagnostics, MessageFormat::Short);
+    let language = Language::named(language).expect("the target names a language");
+    let Checked { sources, diagnostics, program } = language.check(sources, mode, &files);
+    let has_error = diagnostics.iter().any(|diagnostic| diagnostic.code.severity() == Severity::Error);
+    assert_ne!(has_error, program.is_some());
+    ff3d_source::render(&sources, &diagnostics, MessageFormat::Short);
     // Laying messages out is slow, so only one is.
-    let chosen = checked.diagnostics.get(bytes.len() % checked.diagnostics.len().max(1));
-    ff3d_source::render(&source, chosen.map_or(&[], std::slice::from_ref), MessageFormat::Human { color: false });
+    let chosen = diagnostics.get(bytes.len() % diagnostics.len().max(1));
+    ff3d_source::render(&sources, chosen.map_or(&[], std::slice::from_ref), MessageFormat::Human { color: false });
 }
 
 /// Formatting changes nothing but white space, and a second run changes nothing at all.

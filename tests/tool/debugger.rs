@@ -37,9 +37,37 @@ int main() {
 }
 "#;
 
-/// What gdb prints, without addresses, when it runs commands that are separated by `;`.
+const WITH_STRUCTS: &str = r#"import "parts/x.ff3d" as x;
+struct Crate { bool open; x.Ball ball; string label; int[] counts; x.Ball[] spares; }
+Crate store = Crate(true, x.Ball((1, 2, 3), 0.5), "é", [7, 8], [x.UNIT]);
+
+float half(float n) { return n / 2; }
+
+int main() {
+    Crate[] all = [store, store];
+    all[1].ball.radius = 9;
+    for (Crate each in all) {
+        print(x.apply(half, each.ball));
+    }
+    return 0;
+}
+// file: parts/x.ff3d
+struct Ball { vec3<float> centre; float radius; }
+Ball UNIT = Ball((0, 0, 0), 1);
+
+float apply(float f(float), Ball ball) {
+    float result = f(ball.radius);
+    return result;
+}
+"#;
+
 fn session(level: &str, commands: &str) -> String {
-    let sandbox = Sandbox::with(PROGRAM);
+    session_of(PROGRAM, level, commands)
+}
+
+/// What gdb prints, without addresses, when it runs commands that are separated by `;`.
+fn session_of(program: &str, level: &str, commands: &str) -> String {
+    let sandbox = Sandbox::with(program);
     sandbox.ff3dc(&format!("build main.ff3d -g {level} -o program")).assert_status(0);
     let mut gdb = sandbox.command("gdb");
     gdb.env("LC_ALL", "C.UTF-8").env_remove("DEBUGINFOD_URLS").args(["-batch", "-nx", "program"]);
@@ -117,4 +145,35 @@ fn an_optimised_program_still_has_breakpoints_and_prints_the_same() {
         &transcript,
         &["#0  branch (", "main () at main.ff3d:30", "6\n6\n4.5\n", "15:13: error: division by zero"],
     );
+}
+
+#[test]
+#[ignore = "needs gdb; make test runs it"]
+fn gdb_shows_the_fields_of_structs_wherever_they_are() {
+    let commands = "break main.ff3d:11; run; print store; print all[1].ball; print each.counts[1]; \
+                    print each.spares[0].radius; print each.ball.radius; continue; print each.ball.radius; print UNIT";
+    let expected = [
+        "$1 = {open = true, ball = {centre = {x = 1, y = 2, z = 3}, radius = 0.5}, \
+         label = {width = 4, text = U\"é\"}, counts = {7, 8}, spares = {{centre = {x = 0, y = 0, z = 0}, radius = 1}}}\n",
+        "$2 = {centre = {x = 1, y = 2, z = 3}, radius = 9}\n$3 = 8\n$4 = 1\n$5 = 0.5\n",
+        "$6 = 9\n$7 = {centre = {x = 0, y = 0, z = 0}, radius = 1}\n",
+    ];
+    assert_in_order(&session_of(WITH_STRUCTS, "-O0", commands), &expected);
+}
+
+#[test]
+#[ignore = "needs gdb; make test runs it"]
+fn gdb_steps_into_an_imported_file_and_through_a_function_parameter() {
+    let commands = "break main.ff3d:11; run; step; info args; whatis f; step; delete; break parts/x.ff3d:6; continue; \
+                    print result; backtrace";
+    let expected = [
+        "at parts/x.ff3d:5\n5\t    float result = f(ball.radius);",
+        "f = <half>\nball = {centre = {x = 1, y = 2, z = 3}, radius = 0.5}\n",
+        "type = float (*)(float)",
+        "half (n=0.5) at main.ff3d:5",
+        "at parts/x.ff3d:6\n",
+        "$1 = 0.25",
+        "main () at main.ff3d:11",
+    ];
+    assert_in_order(&session_of(WITH_STRUCTS, "-O0", commands), &expected);
 }

@@ -10,7 +10,7 @@ const LANGUAGES: [(&str, &str, &str, &str); 4] = [
     ("scroll", "1 + 2\n", "3\n", "1 + 2\n1 + missing\n"),
 ];
 
-fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
+pub fn as_people_save_it(text: &str) -> Vec<Vec<u8>> {
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(to_bytes).collect();
     let texts = [
         format!("\u{feff}{text}"),

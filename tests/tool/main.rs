@@ -14,6 +14,7 @@ mod finishes;
 mod fmt;
 mod generated;
 mod help;
+mod imports;
 mod input;
 mod labels;
 mod library;

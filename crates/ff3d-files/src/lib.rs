@@ -9,6 +9,7 @@ mod interrupts;
 mod process;
 #[cfg(feature = "rewrite")]
 mod rewrite;
+mod stamp;
 mod temporary;
 mod wording;
 
@@ -24,6 +25,7 @@ pub use interrupts::{clean_up_on_interrupt, die_of};
 pub use process::{exit_at_once, name_process, open_closed_streams};
 #[cfg(feature = "rewrite")]
 pub use rewrite::rewrite;
+pub use stamp::Stamp;
 pub use temporary::{TempFolder, remove_unfinished};
 pub use wording::describe;
 

@@ -28,6 +28,10 @@ fn expression() -> impl Strategy<Value = String> {
         "someFunction ( @ , @ , @ )",
         "@ [ @ ]",
         "@ . x",
+        "@ . someField",
+        "@ ? @ : @",
+        "@ ? @ : x ? @ : 1",
+        "parts . spur ( @ , @ )",
     ];
     let atom = select(ATOMS).prop_map(String::from);
     atom.prop_recursive(4, 40, 3, |inner| {
@@ -47,6 +51,8 @@ fn statements() -> impl Strategy<Value = String> {
         "",
         "const vec3 < int > [ ] v = @ ;",
         "shape s ;",
+        "Ball b = @ ;",
+        "parts . Tooth [ ] teeth = @ ;",
     ];
     const COMPOUND: &[&str] = &[
         "if ( @ ) { @ }",
@@ -56,6 +62,7 @@ fn statements() -> impl Strategy<Value = String> {
         "repeat @ { @ } @",
         "for ( int i = 0 ; @ ; i -- ) { @ } @",
         "for ( ; ; ) { x = @ ; @ @ }",
+        "for ( parts . Tooth t in @ ) { @ } @",
         "f ( @ ) ; { @ } @",
     ];
     let simple = (select(SIMPLE), [expression(), expression()]).prop_map(|(shape, parts)| fill(shape, &parts));
@@ -66,8 +73,8 @@ fn statements() -> impl Strategy<Value = String> {
 }
 
 fn program(gap: impl Strategy<Value = String>) -> impl Strategy<Value = String> {
-    const FILE: &str =
-        "param int p = 1 from 0 to 2 ; int g = @ ; void f ( int a , float [ ] b ) { @ } int main ( ) { @ }";
+    const FILE: &str = "import \"a.ff3d\" ; import \"b.ff3d\" as parts ; struct Ball { float r ; parts . Tooth [ ] t ; } ; struct None { } \
+         param int p = 1 from 0 to 2 ; int g = @ ; void f ( int a , float [ ] b , Ball h ( int , Ball c ) ) { @ } int main ( ) { @ }";
     let gaps = prop::collection::vec(gap, 1..60);
     (expression(), statements(), statements(), gaps).prop_map(|(value, first, second, gaps)| {
         let text = fill(FILE, &[value, first, second]);

@@ -47,6 +47,31 @@ fn branches_and_loops() {
 }
 
 #[test]
+fn imports_structs_and_functions_as_parameters() {
+    check(
+        "import\"a.ff3d\" ;import \"b.ff3d\"as  b;struct A{int n;\n\n\nb . T [ ] t ;} ;struct B{ }A f(A g (int,b.T t),void h( )){}",
+        "import \"a.ff3d\";\nimport \"b.ff3d\" as b;\n\nstruct A {\n    int n;\n\n    b.T[] t;\n};\n\nstruct B {}\n\n\
+         A f(A g(int, b.T t), void h()) {}\n",
+    );
+    check(
+        "import/*a*/\"a\"// b\nas a;// c\nstruct/*d*/A// e\n{// f\nint/*g*/n;// h\n// i\n}// j",
+        "import /*a*/ \"a\" // b\n    as a; // c\n\nstruct /*d*/ A // e\n{ // f\n    int /*g*/ n; // h\n    // i\n} // j\n",
+    );
+}
+
+#[test]
+fn choices_and_loops_over_items() {
+    check_body(
+        "for(float x in[1,2]){y=x>0?-1:a?b:c;}",
+        &["for (float x in [1, 2]) {", "    y = x > 0 ? -1 : a ? b : c;", "}"],
+    );
+    let a = "a".repeat(45);
+    check_body(&format!("x=b?{a}:{a};"), &["x = b", &format!("    ? {a}"), &format!("    : {a};")]);
+    check_body(&format!("x=b?{a}:c?{a}:0;"), &[&format!("x = b ? {a}"), &format!("    : c ? {a}"), "    : 0;"]);
+    check_body("x=b// why\n?1// yes\n:2;", &["x = b // why", "    ? 1 // yes", "    : 2;"]);
+}
+
+#[test]
 fn operators_never_run_together() {
     check_body(
         "a [0] . x+=- -b- - 1*( c%2 );a=! ! b||1 .x<2;",

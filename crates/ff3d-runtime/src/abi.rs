@@ -102,6 +102,7 @@ pub struct Program {
     parameters: *const Parameter,
     parameter_count: u64,
     pub stack_bytes: u64,
+    file_count: u64,
 }
 
 // SAFETY: the compiler emits it, and all that it points to, as constants.
@@ -111,6 +112,12 @@ impl Program {
     pub fn parameters(&self) -> &[Parameter] {
         // SAFETY: the compiler emits an array of this length, even if empty.
         unsafe { slice::from_raw_parts(self.parameters, self.parameter_count as usize) }
+    }
+
+    /// Of the main file and all that it imports.
+    pub fn source_names(&self) -> impl Iterator<Item = String> {
+        // SAFETY: the compiler emits an array of this length.
+        unsafe { slice::from_raw_parts(self.files, self.file_count as usize) }.iter().map(|name| name.text())
     }
 
     /// Of the main file.

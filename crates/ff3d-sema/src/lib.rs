@@ -24,16 +24,28 @@ pub struct Analysis {
     pub parsed: Parsed,
     /// From the parser and the checker, file by file in source order.
     pub diagnostics: Vec<Diagnostic>,
-    /// Present exactly when there is no error.
+    /// Present exactly when there is no error, unless the file is a library.
     pub program: Option<Program>,
     pub symbols: Symbols,
 }
 
+/// What the main file is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Program,
+    /// It needs no `main`, other files may use its globals, and it gives no program.
+    Library,
+}
+
 /// `sources` holds the main file.
-pub fn analyse(mut sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
+pub fn analyse(sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
+    analyse_as(Role::Program, sources, mode, loader)
+}
+
+pub fn analyse_as(role: Role, mut sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
     let mut diagnostics = Vec::new();
     let mut files = files::load(&mut sources, mode, loader, &mut diagnostics);
-    let (program, symbols) = checker::check(&sources, &files, mode, &mut diagnostics);
+    let (program, symbols) = checker::check(&sources, &files, mode, role, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.before());
     let parsed = files.pop().expect("the main file comes last").parsed;
     Analysis { sources, parsed, program: program.filter(|_| !has_errors(&diagnostics)), diagnostics, symbols }

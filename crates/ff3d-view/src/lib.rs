@@ -1,4 +1,4 @@
-//! The live preview: watches a source file, builds and runs it on every save, and shows the result in a browser.
+//! The live preview: watches a program's files, builds and runs it on every save, and shows the result in a browser.
 //!
 //! The page only ever draws the current [`state::State`], which the server sends whole on each change.
 
@@ -23,7 +23,7 @@ use std::process::Command;
 pub use browser::open_browser;
 use ff3d_options::{Parameter, ProgramOptions};
 use ff3d_report::Fault;
-use ff3d_source::{Diagnostic, Sources};
+use ff3d_source::{Diagnostic, Loader, Sources};
 pub use job::stop_all_jobs;
 
 /// A steady address lets an open tab find the next viewer, and keeps the page's settings.
@@ -31,8 +31,8 @@ const USUAL_PORT: u16 = 3373;
 
 /// How the viewer compiles, without knowing LLVM.
 pub trait Compiler {
-    /// Reads and checks the source, or says why it cannot be read.
-    fn check(&self) -> Result<Analysis, Fault>;
+    /// Reads and checks the source, or says why it cannot be read. The files that it names come from `loader`.
+    fn check(&self, loader: &dyn Loader) -> Result<Analysis, Fault>;
     /// A command that builds the source into `program`, with its messages as JSON. As a process of its own, a slow
     /// build can be stopped.
     fn build_command(&self, program: &Path) -> Command;
@@ -76,7 +76,7 @@ impl Viewer {
         let session = session::Session::new(project);
         server::spawn(self.listener, session.clone())?;
         let watched = session.clone();
-        watch::spawn(session.project.file.clone(), move || watched.source_saved())?;
+        session.watcher.spawn(move || watched.source_saved())?;
         session.work(&compiler)
     }
 }

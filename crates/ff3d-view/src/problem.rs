@@ -17,6 +17,8 @@ pub struct Problem {
     /// `FILE:LINE:COLUMN`
     place: Option<String>,
     lines: Vec<Line>,
+    /// A related line of another file.
+    elsewhere: Option<Elsewhere>,
     help: Option<String>,
     /// The marked line as it should be.
     corrected: Option<String>,
@@ -29,6 +31,12 @@ enum Severity {
     Error,
     Warning,
     Note,
+}
+
+#[derive(Clone, Serialize)]
+struct Elsewhere {
+    place: String,
+    line: Line,
 }
 
 #[derive(Clone, Serialize)]
@@ -77,6 +85,10 @@ impl Problem {
             message: diagnostic.message.clone(),
             help: diagnostic.help.clone(),
             corrected: corrected_line(source, diagnostic),
+            elsewhere: diagnostic.related.clone().filter(|(span, _)| span.file != source.id()).map(|(span, label)| {
+                let other = &sources[span.file];
+                Elsewhere { place: place(other, span), line: Line::marking(other, span, Some(label)) }
+            }),
             ..Problem::default()
         };
         let related = diagnostic.related.clone().filter(|(span, _)| span.file == source.id());
@@ -89,15 +101,14 @@ impl Problem {
         (span, label): (Span, Option<String>),
         related: Option<(Span, String)>,
     ) -> Problem {
-        let position = source.position(span.start);
         let mut lines = vec![Line::marking(source, span, label)];
         lines.extend(related.map(|(span, label)| Line::marking(source, span, Some(label))));
-        let above = position.line - 1;
+        let above = source.position(span.start).line - 1;
         if above > 0 && lines.iter().all(|line| line.number != above) {
             lines.extend(Some(Line::context(source, above)).filter(|line| !line.before.trim().is_empty()));
         }
         lines.sort_by_key(|line| line.number);
-        Problem { place: Some(format!("{}:{}:{}", source.name(), position.line, position.column)), lines, ..self }
+        Problem { place: Some(place(source, span)), lines, ..self }
     }
 }
 
@@ -121,6 +132,11 @@ impl Line {
         let before = start_of(&source.text()[source.line_span(number).range()], REACH);
         Line { number, before, marked: None, after: String::new(), label: None }
     }
+}
+
+fn place(source: &SourceFile, span: Span) -> String {
+    let position = source.position(span.start);
+    format!("{}:{}:{}", source.name(), position.line, position.column)
 }
 
 /// The name, or else the one character, that starts there.

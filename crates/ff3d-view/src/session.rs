@@ -6,6 +6,8 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Instant;
 
 use ff3d_options::ProgramOptions;
+use ff3d_report::{Fault, FaultKind};
+use ff3d_source::Sources;
 use tokio::sync::watch;
 
 use crate::job::{Job, JobError, lock};
@@ -14,11 +16,13 @@ use crate::problem::Problem;
 use crate::program::{Invocation, Preview, Program};
 use crate::state::{Phase, State};
 use crate::transcript::Transcript;
+use crate::watch::Watcher;
 use crate::{Analysis, Compiler, Project};
 
 pub struct Session {
     pub project: Project,
     pub state: watch::Sender<State>,
+    pub watcher: Watcher,
     agenda: Mutex<Agenda>,
     agenda_changed: Condvar,
 }
@@ -44,7 +48,7 @@ impl Session {
         let agenda =
             Agenda { wants_build: true, wants_run: false, building: Job::new(), running: Job::new(), parameters };
         let (state, agenda) = (watch::Sender::new(state), Mutex::new(agenda));
-        Arc::new(Session { project, state, agenda, agenda_changed: Condvar::new() })
+        Arc::new(Session { project, state, watcher: Watcher::default(), agenda, agenda_changed: Condvar::new() })
     }
 
     pub fn source_saved(&self) {
@@ -123,18 +127,35 @@ impl Session {
     /// Gives `None` if the source has errors.
     fn build(&self, job: &Job, compiler: &impl Compiler) -> Result<Option<Program>, JobError> {
         self.state.send_modify(|state| state.phase = Phase::Building);
-        let analysis = compiler.check();
+        self.watcher.add(&self.project.file);
+        let analysis = compiler.check(&self.watcher);
+        if let Ok(Analysis { sources, .. }) = &analysis {
+            self.watcher.watch_only(sources.inputs());
+        }
         let problems = match &analysis {
             Ok(analysis) => Problem::of_diagnostics(&analysis.sources, &analysis.diagnostics),
             Err(unreadable) => vec![Problem::error(&unreadable.message)],
         };
         self.state.send_modify(|state| (state.compile_problems, state.run_problems) = (problems, Vec::new()));
         let Ok(Analysis { sources, parameters: Some(parameters), .. }) = analysis else { return Ok(None) };
+        self.refuse_to_overwrite(&sources)?;
         let program = Program::build(job, compiler, sources, &self.project.stem)?;
         let mut agenda = lock(&self.agenda);
         agenda.parameters.declare(parameters);
         self.state.send_modify(|state| state.controls = agenda.parameters.controls());
         Ok(Some(program))
+    }
+
+    /// A save may have made a file that `-o` names into one that the program reads.
+    fn refuse_to_overwrite(&self, sources: &Sources) -> Result<(), JobError> {
+        let Project { options, stem, .. } = &self.project;
+        let victim = sources.inputs().find_map(|input| options.output_that_overwrites(input, stem));
+        let Some(path) = victim.filter(|_| !options.outputs.is_empty()) else { return Ok(()) };
+        let message = format!(
+            "writing {} would overwrite a file that the program reads; choose another name with -o",
+            path.display()
+        );
+        Err(JobError::Failed(Fault::new(FaultKind::Usage, message)))
     }
 
     fn run(&self, job: &Job, invocation: &Invocation, build_milliseconds: Option<u128>) -> Result<(), JobError> {

@@ -9,7 +9,7 @@ use ff3d_dialects::{Checked, Language};
 use ff3d_hir::{Literal, Program};
 use ff3d_options::{Parameter, Value};
 use ff3d_report::{Fault, FaultKind};
-use ff3d_source::{Disk, Encoding, MAX_SOURCE_BYTES, Sources};
+use ff3d_source::{Disk, Encoding, Loader, MAX_SOURCE_BYTES, Sources};
 use ff3d_syntax::Mode;
 
 use crate::failure::{Failure, Outcome};
@@ -40,8 +40,12 @@ impl FrontEnd {
     }
 
     pub fn check(&self, path: &Path) -> Result<Checked, Fault> {
+        self.check_with(path, &Disk)
+    }
+
+    pub fn check_with(&self, path: &Path, loader: &dyn Loader) -> Result<Checked, Fault> {
         let (sources, _) = read_source(path)?;
-        Ok(self.language(path).check(sources, if self.strict { Mode::Strict } else { Mode::Extended }, &Disk))
+        Ok(self.language(path).check(sources, if self.strict { Mode::Strict } else { Mode::Extended }, loader))
     }
 
     /// Shows the errors and warnings.

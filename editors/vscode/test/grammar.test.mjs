@@ -45,6 +45,24 @@ test("contextual keywords are names elsewhere", () => {
   );
 });
 
+test("imports, structs, choices and loops over items", () => {
+  for (const [line, wanted] of [
+    ['import "a" as b;', 'import:keyword ":string a:string ":string as:keyword b:entity'],
+    ["struct Ball { g.Tooth[] t; }", "struct:storage Ball:entity g:variable Tooth:entity t:variable"],
+    ["for (Ball b in all)", "for:keyword Ball:entity b:variable in:keyword all:variable"],
+    ["for (vec3<int> in in in)", "for:keyword vec3<int>:storage in:variable in:keyword in:variable"],
+    ["a ? b : c", "a:variable ?:keyword b:variable ::keyword c:variable"],
+  ]) {
+    assert.equal(highlight(line), wanted);
+  }
+  for (const word of ["import", "as", "struct", "in"]) {
+    const [name, call] = [`${word}:variable`, `${word}:entity`];
+    assert.equal(highlight(`const int ${word} = ${word};`), `const:storage int:storage ${name} =:keyword ${name}`);
+    assert.equal(highlight(`Ball ${word}(Ball ${word})`), `Ball:entity ${call} Ball:entity ${name}`);
+    assert.equal(highlight(`return ${word}("a");`), `return:keyword ${call} ":string a:string ":string`);
+  }
+});
+
 test("every reserved word of the compiler is highlighted", () => {
   const list = readFileSync("../../crates/ff3d-syntax/src/kind.rs", "utf8").match(/KEYWORDS[^;]*/)?.[0] ?? "";
   const words = Array.from(list.match(/(?<=")\w+(?=")/g) ?? []);

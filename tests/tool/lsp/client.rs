@@ -13,14 +13,16 @@ pub const URI: &str = "file:///my%20drawings/main.ff3d";
 pub struct Editor {
     pub server: Child,
     replies: BufReader<ChildStdout>,
-    notifications: VecDeque<Value>,
+    pub notifications: VecDeque<Value>,
+    /// The file being worked on.
+    pub uri: String,
     pub text: String,
     /// Where the `§` was in the text last typed.
     pub cursor: Value,
     next_number: i64,
 }
 
-fn all_capabilities() -> Value {
+pub fn all_capabilities() -> Value {
     let markdown = json!(["markdown", "plaintext"]);
     json!({ "textDocument": {
         "completion": {
@@ -31,7 +33,7 @@ fn all_capabilities() -> Value {
         "signatureHelp": {
             "signatureInformation": { "documentationFormat": markdown, "parameterInformation": { "labelOffsetSupport": true } },
         },
-        "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+        "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": { "valueSet": [23] } },
         "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1, 2] } },
         "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } },
         "rename": { "prepareSupport": true },
@@ -48,6 +50,7 @@ impl Editor {
             server,
             replies,
             notifications: VecDeque::new(),
+            uri: URI.into(),
             text: String::new(),
             cursor: Value::Null,
             next_number: 0,
@@ -71,7 +74,8 @@ impl Editor {
 
     pub fn open(&mut self, text: &str) {
         self.take_text(text);
-        let item = json!({ "uri": URI, "languageId": "firefly3d", "version": self.next_number, "text": self.text });
+        let item =
+            json!({ "uri": self.uri, "languageId": "firefly3d", "version": self.next_number, "text": self.text });
         self.notify("textDocument/didOpen", json!({ "textDocument": item }));
     }
 
@@ -83,7 +87,7 @@ impl Editor {
     /// Returns the new version.
     pub fn change(&mut self, changes: Value) -> i64 {
         self.next_number += 1;
-        let document = json!({ "uri": URI, "version": self.next_number });
+        let document = json!({ "uri": self.uri, "version": self.next_number });
         self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
         self.next_number
     }
@@ -135,7 +139,7 @@ impl Editor {
 
     /// A `textDocument/` request at the cursor. Returns the whole response.
     pub fn try_ask(&mut self, method: &str, mut params: Value) -> Value {
-        (params["textDocument"], params["position"]) = (json!({ "uri": URI }), self.cursor.clone());
+        (params["textDocument"], params["position"]) = (json!({ "uri": self.uri }), self.cursor.clone());
         self.request(&format!("textDocument/{method}"), params)
     }
 

@@ -3,17 +3,19 @@
 use serde_json::{Value, json};
 
 use super::client::{Editor, URI, list, range, strings};
-use crate::support::{Sandbox, cases, files_in};
+use crate::support::{FF3DC, Sandbox, cases, files_in, run};
 
 #[test]
 fn diagnostics_are_the_compiler_s_in_every_language() {
-    let mut editor = Editor::with("");
-    editor.published();
+    let mut editor = Editor::start();
+    editor.initialize(json!({ "capabilities": {} }));
     let all_cases = files_in("tests/errors", &["cases"]).into_iter().flat_map(|path| cases::read(&path));
-    for case in all_cases.filter(|case| case.options.is_empty() && !case.source.contains("import")) {
-        let (sandbox, name) = (Sandbox::empty(), &case.file_name);
+    for case in all_cases.filter(|case| case.options.is_empty() && !case.source.contains(cases::NEXT_FILE)) {
+        let (sandbox, name) = (Sandbox::empty(), &format!("case/{}", case.file_name));
         sandbox.write(name, &case.source);
-        let item = json!({ "uri": format!("file:///{name}"), "languageId": "", "version": 1, "text": case.source });
+        let uri = format!("file://{}", sandbox.path(name).display());
+        let (name, item) =
+            (&case.file_name, json!({ "uri": uri, "languageId": "", "version": 1, "text": case.source }));
         editor.notify("textDocument/didOpen", json!({ "textDocument": item }));
         let as_line = |found: Value| {
             let [line, column] = ["line", "character"].map(|key| found["range"]["start"][key].as_u64().unwrap() + 1);
@@ -22,7 +24,10 @@ fn diagnostics_are_the_compiler_s_in_every_language() {
             format!("{name}:{line}:{column}: {severity}[{code}]: {message}\n")
         };
         let shown: String = editor.diagnostics().into_iter().map(as_line).collect();
-        assert_eq!(shown, sandbox.ff3dc(&format!("check {name} --message-format short")).stderr);
+        let check = ["check", name, "--message-format=short"];
+        assert_eq!(shown, run(sandbox.command(FF3DC).current_dir(sandbox.path("case")).args(check)).stderr);
+        editor.notify("textDocument/didClose", json!({ "textDocument": item }));
+        editor.published();
     }
 }
 

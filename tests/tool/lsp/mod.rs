@@ -2,7 +2,10 @@
 
 mod client;
 mod editing;
+mod imports;
 mod navigation;
 mod neovim;
 mod odd_input;
+mod project;
 mod protocol;
+mod structs;

@@ -130,7 +130,8 @@ fn an_editor_gets_nothing_that_it_did_not_ask_for() {
 
 #[test]
 fn every_request_is_answered_at_every_stage_of_typing() {
-    let program = "/* é🐝 */ param int n = 2 from 1 to 3;\nvec3<int>[] c = [(1, 2, 3)];\nint f(int a, float b) {\n\
+    let program = "import \"a\" as g; struct S { g.T t; } S h(S k(S)) { for (S s in []) { k(s.t ? s : g.u()); } }\n\
+                   /* é🐝 */ param int n = 2 from 1 to 3;\nvec3<int>[] c = [(1, 2, 3)];\nint f(int a, float b) {\n\
                    for (int i = 0; i < a; i++) { rotate(\"up\", c[i].x); } // x\n\
                    if (b > 0.5) { setPenColor(c[0]); } else { return f(n, -b); }\nreturn 0;\n}\n";
     let params = json!({

@@ -2,6 +2,7 @@
 
 mod dialects;
 mod guards;
+mod imports;
 mod lifetime;
 mod outputs;
 mod saves;

@@ -5,7 +5,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use ff3d_hir::{Field, Type};
+use ff3d_hir::{Field, Signature, Type};
 use inkwell::context::Context;
 use inkwell::debug_info::DIType;
 use inkwell::llvm_sys::core::LLVMValueAsMetadata;
@@ -85,11 +85,16 @@ impl Nodes {
             let more = format!(", dataLocation: !DIExpression({items}), allocated: !DIExpression({length})");
             return array(&self.stored(item), &length, &more);
         }
+        if let Some(Signature { parameters, result }) = ty.signature() {
+            let mut types = vec![if *result == Type::VOID { "null".into() } else { self.stored(*result) }];
+            types.extend(parameters.iter().map(|&parameter| self.stored(parameter)));
+            let function = format!("!DISubroutineType(flags: DIFlagPrototyped, types: !{{{}}})", types.join(", "));
+            return address("pointer", &function);
+        }
         match ty {
             Type::STRING => string(),
             Type::BOOL => basic("bool", 8, "boolean"),
             Type::FLOAT => basic("float", 64, "float"),
-            _ if ty.signature().is_some() => address("pointer", "!DISubroutineType(types: !{null})"),
             _ if ty.is_record() => {
                 let describe = |field: &Field| member(&field.name, 8 * field.offset, &self.stored(field.ty), "");
                 structure(ty, 8 * ty.size(), &ty.fields().iter().map(describe).collect::<Vec<_>>().join(", "))

@@ -47,6 +47,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             self.table("parameters", &parameters),
             self.int(program.parameters.len() as i64).into(),
             self.int(stack_bytes as i64).into(),
+            self.int(files.len() as i64).into(),
         ];
         self.table("program", &entries)
     }

@@ -1,11 +1,12 @@
 //! The call that the cursor is in, and signature help for it.
 
+use ff3d_sema::{Symbol, SymbolKind};
 use ff3d_source::Span;
 use ff3d_syntax::SyntaxKind::*;
 use lsp_types::{ParameterInformation, ParameterLabel, SignatureHelp, SignatureHelpParams, SignatureInformation};
 
-use super::document::View;
 use super::names::Meaning;
+use super::view::View;
 
 pub struct OpenCall {
     pub name: Span,
@@ -16,7 +17,7 @@ pub struct OpenCall {
 impl View<'_> {
     /// The innermost call whose `(` is before the offset and whose `)` is not.
     pub fn open_call(&self, offset: u32) -> Option<OpenCall> {
-        let (mut before, mut closed, mut commas) = (self.code_before(offset), 0, 0);
+        let (mut before, mut closed, mut commas) = (self.file.code_before(offset), 0, 0);
         loop {
             match before.next()?.kind {
                 Semicolon | OpenBrace | CloseBrace => return None,
@@ -27,8 +28,7 @@ impl View<'_> {
                 OpenParenthesis => {
                     let name = before.clone().next()?;
                     if matches!(name.kind, Identifier | IntKeyword | FloatKeyword | StringKeyword) {
-                        let is_definition =
-                            self.analysis.symbols.declared.iter().any(|symbol| symbol.span == name.span);
+                        let is_definition = self.own_symbols().iter().any(|symbol| symbol.span == name.span);
                         return (!is_definition).then_some(OpenCall { name: name.span, argument: commas });
                     }
                     commas = 0;
@@ -38,22 +38,21 @@ impl View<'_> {
         }
     }
 
-    /// The name that the function called `name` gives to one of its parameters.
-    pub fn parameter_name(&self, name: &str, index: usize) -> Option<&str> {
-        match self.own_function(name) {
+    /// The name that the function called by this word gives to one of its parameters.
+    pub fn parameter_name(&self, word: Span, index: usize) -> Option<&str> {
+        match self.callee(word) {
             Some(function) => Some(&function.parameters.get(index)?.0),
-            None => self.library_forms(name).find_map(|form| Some(form.parameters.get(index)?.0)),
+            None => self.library_forms(&self.full_name(word)?).find_map(|form| Some(form.parameters.get(index)?.0)),
         }
     }
 }
 
 pub fn signature_help(view: &View, params: SignatureHelpParams) -> Option<SignatureHelp> {
     let call = view.open_call(view.text.offset(params.text_document_position_params.position))?;
-    let name = view.text.at(call.name);
-    let (forms, active) = match view.own_function(name) {
+    let (forms, active) = match view.callee(call.name) {
         Some(function) => (vec![Meaning::Own(function)], 0),
         None => {
-            let forms: Vec<_> = view.library_forms(name).collect();
+            let forms: Vec<_> = view.library_forms(&view.full_name(call.name)?).collect();
             let resolved = view.analysis.symbols.library_calls.iter().find(|(span, _)| *span == call.name);
             let is_resolved = |index: usize| resolved.is_some_and(|(_, form)| std::ptr::eq(*form, forms[index]));
             let rank = |&index: &usize| (forms[index].parameters.len() <= call.argument, !is_resolved(index));
@@ -69,11 +68,21 @@ pub fn signature_help(view: &View, params: SignatureHelpParams) -> Option<Signat
 }
 
 fn signature(view: &View, form: &Meaning) -> SignatureInformation {
-    let description = view.describe(form);
-    let (head, list) = description.signature.trim_end_matches(')').split_once('(').unwrap_or_default();
+    let mut description = view.describe(form);
+    if let Meaning::Own(made @ Symbol { kind: SymbolKind::Struct, .. }) = form {
+        description.signature = made.call_form();
+    }
+    let (head, list) =
+        description.signature.strip_suffix(')').and_then(|rest| rest.split_once('(')).unwrap_or_default();
     let units = |text: &str| text.encode_utf16().count() as u32;
     let mut next = units(head) + 1;
-    let parameters = list.split(", ").filter(|text| !text.is_empty()).map(|text| {
+    // A parameter that is a function has commas of its own.
+    let mut depth = 0;
+    let is_separator = |character| {
+        depth += i32::from(character == '(') - i32::from(character == ')');
+        character == ',' && depth == 0
+    };
+    let parameters = list.split(is_separator).map(str::trim_start).filter(|text| !text.is_empty()).map(|text| {
         let offsets = [next, next + units(text)];
         next = offsets[1] + 2;
         let label = match view.client.parameter_offsets {

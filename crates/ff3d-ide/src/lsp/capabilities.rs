@@ -8,12 +8,13 @@ use serde_json::Value;
 pub struct Client {
     pub mode: Mode,
     pub snippets: bool,
-    pub constant_completions: bool,
+    pub newer_completion_kinds: bool,
     pub markdown_completions: bool,
     pub markdown_hovers: bool,
     pub markdown_signatures: bool,
     pub parameter_offsets: bool,
     pub nested_symbols: bool,
+    pub newer_symbol_kinds: bool,
     pub related_information: bool,
     pub diagnostic_tags: bool,
     code_actions: bool,
@@ -28,13 +29,14 @@ impl Client {
         Client {
             mode: if params["initializationOptions"]["strict"] == true { Mode::Strict } else { Mode::Extended },
             snippets: get("/completion/completionItem/snippetSupport") == true,
-            constant_completions: get("/completion/completionItemKind/valueSet").is_array(),
+            newer_completion_kinds: get("/completion/completionItemKind/valueSet").is_array(),
             markdown_completions: lists("/completion/completionItem/documentationFormat", "markdown".into()),
             markdown_hovers: lists("/hover/contentFormat", "markdown".into()),
             markdown_signatures: lists("/signatureHelp/signatureInformation/documentationFormat", "markdown".into()),
             parameter_offsets: get("/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport")
                 == true,
             nested_symbols: get("/documentSymbol/hierarchicalDocumentSymbolSupport") == true,
+            newer_symbol_kinds: get("/documentSymbol/symbolKind/valueSet").is_array(),
             related_information: get("/publishDiagnostics/relatedInformation") == true,
             diagnostic_tags: get("/publishDiagnostics/tagSupport").is_object(),
             code_actions: get("/codeAction/codeActionLiteralSupport").is_object(),
@@ -53,15 +55,18 @@ impl Client {
         let sync = TextDocumentSyncOptions {
             open_close: Some(true),
             change: Some(TextDocumentSyncKind::INCREMENTAL),
+            save: Some(TextDocumentSyncSaveOptions::Supported(true)),
             ..Default::default()
         };
         let fixes = CodeActionOptions { code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]), ..Default::default() };
         let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
+        let folders =
+            WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
         ServerCapabilities {
             position_encoding: Some(PositionEncodingKind::UTF16),
             text_document_sync: Some(sync.into()),
             code_action_provider: self.code_actions.then(|| fixes.into()),
-            completion_provider: Some(CompletionOptions { trigger_characters: triggers("\"."), ..Default::default() }),
+            completion_provider: Some(CompletionOptions { trigger_characters: triggers("\"./"), ..Default::default() }),
             hover_provider: Some(true.into()),
             signature_help_provider: Some(SignatureHelpOptions {
                 trigger_characters: triggers("(,"),
@@ -74,6 +79,7 @@ impl Client {
             rename_provider: Some(if self.prepare_rename { OneOf::Right(rename) } else { OneOf::Left(true) }),
             document_formatting_provider: Some(OneOf::Left(true)),
             color_provider: Some(true.into()),
+            workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
             ..Default::default()
         }
     }

@@ -7,7 +7,7 @@ use ff3d_syntax::ast::{self, View as _};
 use ff3d_syntax::{Spanned, SyntaxNode};
 use lsp_types::{Color, ColorInformation, ColorPresentation, ColorPresentationParams, DocumentColorParams, TextEdit};
 
-use super::document::View;
+use super::view::View;
 
 /// A vector is a colour if it is passed as one, or is in the declaration of a variable that is.
 pub fn swatches(view: &View, _: DocumentColorParams) -> Vec<ColorInformation> {
@@ -19,8 +19,7 @@ pub fn swatches(view: &View, _: DocumentColorParams) -> Vec<ColorInformation> {
         arguments.iter().filter_map(|argument| ast::Vector::cast(argument.syntax().clone())).collect();
 
     let starts: HashSet<_> = arguments.iter().map(|argument| argument.span().start).collect();
-    let variables =
-        view.analysis.symbols.declared.iter().filter(|symbol| symbol.kind != ff3d_sema::SymbolKind::Function);
+    let variables = view.own_symbols().iter().filter(|symbol| symbol.kind != ff3d_sema::SymbolKind::Function);
     for symbol in variables.filter(|symbol| symbol.uses.iter().any(|span| starts.contains(&span.start))) {
         let extent = rowan::TextRange::new(symbol.extent.start.into(), symbol.extent.end.into());
         vectors.extend(root.covering_element(extent).as_node().into_iter().flat_map(vectors_in));
@@ -38,7 +37,7 @@ pub fn swatches(view: &View, _: DocumentColorParams) -> Vec<ColorInformation> {
 
 /// The string in `color("teal")`.
 fn named_color(view: &View, call: &ast::Call) -> Option<(Span, [u8; 3])> {
-    ast::first_token(call).filter(|name| name.text() == "color" && view.own_function("color").is_none())?;
+    ast::first_token(call).filter(|name| name.text() == "color" && view.callee(name.span()).is_none())?;
     let span = call.argument_list()?.arguments().next()?.span();
     Some((span, ff3d_colors::parse(view.text.at(span).strip_prefix('"')?.strip_suffix('"')?)?))
 }
@@ -47,7 +46,7 @@ fn color_arguments(view: &View, call: &ast::Call) -> Vec<ast::Expression> {
     let (Some(name), Some(list)) = (ast::first_token(call), call.argument_list()) else { return Vec::new() };
     let is_color = |(index, argument): &(usize, ast::Expression)| {
         !matches!(argument, ast::Expression::Literal(_))
-            && matches!(view.parameter_name(name.text(), *index), Some("color" | "colour"))
+            && matches!(view.parameter_name(name.span(), *index), Some("color" | "colour"))
     };
     list.arguments().enumerate().filter(is_color).map(|(_, argument)| argument).collect()
 }

@@ -5,8 +5,9 @@ use ff3d_source::Span;
 use ff3d_syntax::SyntaxKind::{BlockComment, LineComment, Whitespace};
 use lsp_types::{Documentation, Hover, HoverContents, HoverParams, MarkupContent, MarkupKind};
 
-use super::document::View;
+use super::file::File;
 use super::names::Meaning;
+use super::view::View;
 
 /// A constant's or a param's value is shown if its whole declaration is no longer than this.
 const LONGEST_DECLARATION: usize = 120;
@@ -58,7 +59,10 @@ impl Description {
 impl View<'_> {
     pub fn describe(&self, meaning: &Meaning) -> Description {
         let (signature, prose) = match meaning {
-            Meaning::Own(symbol) => (self.declaration(symbol), self.comments_on(symbol)),
+            Meaning::Own(symbol) => {
+                let file = &self.program[symbol.span.file];
+                (file.declaration(symbol), file.comments_on(symbol))
+            }
             Meaning::Library(form) => (form.to_string(), form.doc.into()),
             Meaning::Constant(constant) => {
                 (format!("const float {} = {}", constant.name, constant.value), constant.doc.into())
@@ -66,10 +70,12 @@ impl View<'_> {
         };
         Description { signature, prose, is_markdown: !matches!(meaning, Meaning::Own(_)) }
     }
+}
 
+impl File {
     fn declaration(&self, symbol: &Symbol) -> String {
         let text = self.text.at(symbol.extent);
-        let is_fixed = matches!(symbol.kind, SymbolKind::Constant | SymbolKind::Param);
+        let is_fixed = matches!(symbol.kind, SymbolKind::Constant | SymbolKind::Param | SymbolKind::Import);
         match is_fixed && text.len() <= LONGEST_DECLARATION && !text.contains(['\r', '\n']) {
             true => text.trim_end_matches(';').to_owned(),
             false => symbol.signature(),

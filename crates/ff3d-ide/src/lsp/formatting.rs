@@ -4,12 +4,11 @@ use ff3d_source::{FileId, Span};
 use lsp_types::{DocumentFormattingParams, TextEdit};
 
 use super::broken_text::STAND_IN;
-use super::capabilities::Client;
 use super::document::Document;
 
 /// There is one style, so the editor's options are ignored. The lines at either end that stay are left out of the
 /// edit, which lets the cursor and marks there stay too.
-pub fn edits(document: &Document, _: &Client, _: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
+pub fn edits(document: &Document, _: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
     let old = document.is_firefly3d().then_some(document.text.as_str())?;
     let new = &crate::format(old).ok()?;
     // A stand-in is not what the editor has there, so no edit may cover one.

@@ -9,14 +9,20 @@ mod descriptions;
 mod diagnostics;
 mod document;
 mod edits;
+mod file;
 mod formatting;
+mod importers;
 mod names;
 mod navigation;
 mod positions;
+mod program;
 mod rename;
 mod requests;
 mod transport;
 mod uris;
+mod usages;
+mod view;
+mod workspace;
 
 use std::collections::BTreeMap;
 use std::io::{self, Read, Write};
@@ -27,21 +33,21 @@ use std::time::Duration;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
-    DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as _, PublishDiagnostics,
-    ShowMessage,
+    DidChangeTextDocument, DidChangeWorkspaceFolders, DidCloseTextDocument, DidOpenTextDocument, DidSaveTextDocument,
+    Exit, Notification as _, PublishDiagnostics, ShowMessage,
 };
 use lsp_types::request::{Initialize, Request as _, Shutdown};
 use lsp_types::{MessageType, PublishDiagnosticsParams, ShowMessageParams};
 use serde_json::Value;
 
-use self::capabilities::Client;
 use self::document::Document;
 use self::edits::Edit;
 use self::requests::Refusal;
 use self::transport::Incoming;
 use self::uris::Spellings;
+use self::workspace::Workspace;
 
-/// How often an idle server looks whether its editor is still there.
+/// How often an idle server looks whether its editor is still there, and whether an imported file has changed.
 const PULSE: Duration = Duration::from_secs(1);
 
 /// Serves one editor. Returns whether it asked for `shutdown` before it left.
@@ -49,10 +55,11 @@ pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Resul
     let incoming = transport::listen(input);
     let mut server = Server {
         output,
-        client: None,
+        workspace: None,
         is_shut_down: false,
         editor: None,
-        documents: BTreeMap::new(),
+        published: BTreeMap::new(),
+        published_changes: 0,
         spellings: Spellings::default(),
     };
     loop {
@@ -78,11 +85,14 @@ pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Resul
 struct Server<W> {
     output: W,
     /// Known once `initialize` has come.
-    client: Option<Client>,
+    workspace: Option<Workspace>,
     is_shut_down: bool,
     /// The editor's entry in `/proc`, if this process can see one.
     editor: Option<PathBuf>,
-    documents: BTreeMap<String, Document>,
+    /// What the editor shows, by URI. `None` after an edit, which is answered even if the diagnostics stay the same.
+    published: BTreeMap<String, Option<PublishDiagnosticsParams>>,
+    /// The workspace's count of changes at that time.
+    published_changes: u64,
     spellings: Spellings,
 }
 
@@ -101,52 +111,52 @@ impl<W: Write> Server<W> {
     }
 
     fn answer(&mut self, method: &str, params: Value) -> Result<Value, Refusal> {
-        match (&self.client, method) {
+        match (&mut self.workspace, method) {
             _ if self.is_shut_down => Err(Refusal(ErrorCode::InvalidRequest, "the server has shut down".into())),
             (None, Initialize::METHOD) => {
                 let process = params["processId"].as_u64().map(|id| PathBuf::from(format!("/proc/{id}")));
                 self.editor = process.filter(|process| process.exists());
-                Ok(self.client.insert(Client::described_by(&params)).initialize_result())
+                Ok(self.workspace.insert(Workspace::new(&params)).client.initialize_result())
             }
             (None, _) => Err(Refusal(ErrorCode::ServerNotInitialized, "`initialize` must come first".into())),
             (_, Initialize::METHOD) => Err(Refusal(ErrorCode::InvalidRequest, "`initialize` comes only once".into())),
             (_, Shutdown::METHOD) => {
                 self.is_shut_down = true;
-                self.documents.clear();
+                self.workspace = None;
                 Ok(Value::Null)
             }
-            (Some(client), _) => requests::answer(method, params, &self.documents, client),
+            (Some(workspace), _) => requests::answer(method, params, workspace),
         }
     }
 
     /// A notification has no reply, so one that is unknown, malformed or untimely is dropped.
     fn notification(&mut self, Notification { method, mut params }: Notification) -> io::Result<()> {
-        let Some(client) = self.client.as_ref().filter(|_| !self.is_shut_down) else { return Ok(()) };
+        let Some(workspace) = &mut self.workspace else { return Ok(()) };
         self.spellings.make_valid(&mut params);
         let item = &params["textDocument"];
-        let Some(uri) = item["uri"].as_str() else { return Ok(()) };
+        let uri = item["uri"].as_str().unwrap_or_default();
         match method.as_str() {
+            DidChangeTextDocument::METHOD => {
+                let Some(edits) = Edit::list(&params["contentChanges"]) else {
+                    return self.lose_track(|document| document.uri.as_str() == uri);
+                };
+                let Some(mut document) = workspace.remove(uri) else { return Ok(()) };
+                document.change(item, &edits);
+                workspace.insert(document);
+                self.published.insert(uri.to_owned(), None);
+                return Ok(());
+            }
             DidOpenTextDocument::METHOD => {
-                if let Some(document) = Document::open(item, client.mode) {
-                    self.documents.insert(uri.to_owned(), document);
-                }
+                let Some(document) = Document::open(item) else { return Ok(()) };
+                workspace.insert(document);
+                self.published.insert(uri.to_owned(), None);
             }
-            DidChangeTextDocument::METHOD => match (self.documents.get_mut(uri), Edit::list(&params["contentChanges"]))
-            {
-                (Some(document), Some(edits)) => document.change(item, &edits),
-                _ => return self.lose_track(|document| document.uri.as_str() == uri),
-            },
-            DidCloseTextDocument::METHOD => {
-                if let Some(document) = self.documents.remove(uri) {
-                    return self.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
-                        document.uri,
-                        vec![],
-                        None,
-                    ));
-                }
-            }
-            _ => {}
+            DidCloseTextDocument::METHOD => _ = workspace.remove(uri),
+            DidChangeWorkspaceFolders::METHOD => workspace.change_folders(&params["event"]),
+            DidSaveTextDocument::METHOD => {}
+            _ => return Ok(()),
         }
+        workspace.forget_survey();
         Ok(())
     }
 
@@ -157,26 +167,41 @@ impl<W: Write> Server<W> {
 
     /// Edits that were worked out from the wrong text would damage the user's.
     fn lose_track(&mut self, is_concerned: impl Fn(&Document) -> bool) -> io::Result<()> {
-        let mut is_news = false;
-        for document in self.documents.values_mut().filter(|document| !document.is_stale && is_concerned(document)) {
-            (document.is_stale, document.is_published, is_news) = (true, false, true);
-        }
-        if !is_news {
+        let Some(workspace) = &mut self.workspace else { return Ok(()) };
+        let lost = workspace.documents().filter(|document| !document.is_stale && is_concerned(document));
+        let lost: Vec<_> = lost.map(|document| document.uri.as_str().to_owned()).collect();
+        if lost.is_empty() {
             return Ok(());
+        }
+        for uri in lost {
+            if let Some(document) = workspace.remove(&uri) {
+                workspace.insert(Document { is_stale: true, ..document });
+            }
+            self.published.insert(uri, None);
         }
         let message = "ff3dc could not read an edit, and has lost track of the file. Close it and open it again.";
         self.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message: message.into() })
     }
 
     fn publish_diagnostics(&mut self) -> io::Result<()> {
-        let Some(client) = &self.client else { return Ok(()) };
-        let mut news = Vec::new();
-        for document in self.documents.values_mut().filter(|document| !document.is_published) {
-            document.is_published = true;
-            let found = if document.is_stale { None } else { surviving(|| diagnostics::of(document, client)) };
-            news.push(PublishDiagnosticsParams::new(document.uri.clone(), found.unwrap_or_default(), document.version));
+        let Some(workspace) = &mut self.workspace else { return Ok(()) };
+        workspace.refresh();
+        if std::mem::replace(&mut self.published_changes, workspace.changes) == workspace.changes {
+            return Ok(());
         }
-        news.into_iter().try_for_each(|params| self.notify::<PublishDiagnostics>(params))
+        let current = surviving(|| diagnostics::of(workspace)).unwrap_or_default();
+        let mut earlier = std::mem::take(&mut self.published);
+        // An editor may take two spellings of a URI for one file, so clearing comes first.
+        for uri in earlier.keys().filter(|&uri| !current.contains_key(uri)).filter_map(|uri| uri.parse().ok()) {
+            self.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None))?;
+        }
+        for (uri, params) in current {
+            if earlier.remove(&uri).flatten().as_ref() != Some(&params) {
+                self.notify::<PublishDiagnostics>(params.clone())?;
+            }
+            self.published.insert(uri, Some(params));
+        }
+        Ok(())
     }
 
     fn notify<N: lsp_types::notification::Notification>(&mut self, params: N::Params) -> io::Result<()> {

@@ -1,47 +1,59 @@
 //! Definitions, references and the outline.
 
+use std::collections::BTreeSet;
+
 use ff3d_sema::{Symbol, SymbolKind};
-use ff3d_source::Span;
+use ff3d_source::{FileId, Span};
 use lsp_types::{
     DocumentHighlight, DocumentHighlightParams, DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse,
     GotoDefinitionParams, GotoDefinitionResponse, Location, ReferenceParams, SymbolInformation,
-    TextDocumentPositionParams,
 };
 
-use super::document::View;
 use super::names::{self, Meaning};
+use super::usages::Usages;
+use super::view::View;
 
 pub fn definition(view: &View, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
-    let (_, symbol) = view.symbol_at(&params.text_document_position_params)?;
-    Some(location(view, symbol.span).into())
+    let place = &params.text_document_position_params;
+    let offset = view.text.offset(place.position);
+    let imports = &view.analysis.symbols.imports;
+    let span = match imports.iter().find(|(path, _)| path.file == FileId::MAIN && path.touches(offset)) {
+        Some(&(_, file)) => Span::top_of(file),
+        None => view.symbol_at(place)?.1.span,
+    };
+    Some(view.program[span.file].location(span).into())
 }
 
 pub fn references(view: &View, params: ReferenceParams) -> Option<Vec<Location>> {
-    let spans = mentions(view, &params.text_document_position, params.context.include_declaration)?;
-    Some(spans.into_iter().map(|span| location(view, span)).collect())
+    let (_, meaning) = view.name_at(&params.text_document_position)?;
+    let Meaning::Own(symbol) = meaning else {
+        return Some(
+            mentions(view, &meaning)?.into_iter().map(|span| view.program[span.file].location(span)).collect(),
+        );
+    };
+    let usages = Usages::find(view, symbol);
+    let wanted = usages.mentions().into_iter();
+    let wanted =
+        wanted.filter(|&(file, span)| params.context.include_declaration || !usages.is_declaration(file, span));
+    Some(wanted.map(|(file, span)| file.location(span)).collect())
 }
 
 pub fn highlights(view: &View, params: DocumentHighlightParams) -> Option<Vec<DocumentHighlight>> {
-    let spans = mentions(view, &params.text_document_position_params, true)?;
-    Some(spans.into_iter().map(|span| DocumentHighlight { range: view.text.range(span), kind: None }).collect())
+    let spans = mentions(view, &view.name_at(&params.text_document_position_params)?.1)?;
+    let here = spans.into_iter().filter(|span| span.file == FileId::MAIN);
+    Some(here.map(|span| DocumentHighlight { range: view.text.range(span), kind: None }).collect())
 }
 
-/// In source order.
-fn mentions(view: &View, place: &TextDocumentPositionParams, with_declaration: bool) -> Option<Vec<Span>> {
-    let mut spans: Vec<_> = match view.name_at(place)?.1 {
-        Meaning::Own(symbol) => names::mentions(symbol).skip(usize::from(!with_declaration)).collect(),
+/// In this file and those that it imports.
+fn mentions(view: &View, meaning: &Meaning) -> Option<BTreeSet<Span>> {
+    match meaning {
+        Meaning::Own(symbol) => Some(names::mentions(symbol).collect()),
         Meaning::Library(form) => {
             let calls = view.analysis.symbols.library_calls.iter();
-            calls.filter(|(_, called)| called.name == form.name).map(|(span, _)| *span).collect()
+            Some(calls.filter(|(_, called)| called.name == form.name).map(|(span, _)| *span).collect())
         }
-        Meaning::Constant(_) => return None,
-    };
-    spans.sort();
-    Some(spans)
-}
-
-fn location(view: &View, span: Span) -> Location {
-    Location::new(view.document.uri.clone(), view.text.range(span))
+        Meaning::Constant(_) => None,
+    }
 }
 
 // The protocol's types have a field that is deprecated but cannot be left out.
@@ -50,24 +62,24 @@ pub fn outline(view: &View, _: DocumentSymbolParams) -> Option<DocumentSymbolRes
     let entry = |symbol: &Symbol| DocumentSymbol {
         name: symbol.name.clone(),
         detail: Some(symbol.signature()),
-        kind: icon(symbol),
+        kind: icon(view, symbol),
         tags: None,
         deprecated: None,
         range: view.text.range(symbol.extent),
         selection_range: view.text.range(symbol.span),
         children: None,
     };
-    let mut symbols: Vec<_> = view.analysis.symbols.declared.iter().collect();
+    let mut symbols: Vec<_> = view.own_symbols().iter().collect();
     symbols.sort_by_key(|symbol| symbol.span);
     let mut entries: Vec<DocumentSymbol> = Vec::new();
     for symbol in symbols.into_iter().filter(|symbol| symbol.kind != SymbolKind::Argument) {
-        match entries.last_mut().filter(|_| !names::is_top_level(symbol)) {
-            Some(function) => function.children.get_or_insert_default().push(entry(symbol)),
+        match entries.last_mut().filter(|_| !symbol.is_top_level()) {
+            Some(owner) => owner.children.get_or_insert_default().push(entry(symbol)),
             None => entries.push(entry(symbol)),
         }
     }
     let flat = |DocumentSymbol { name, kind, range, .. }| {
-        let location = Location::new(view.document.uri.clone(), range);
+        let location = Location::new(view.file.uri.clone(), range);
         SymbolInformation { name, kind, tags: None, deprecated: None, location, container_name: None }
     };
     Some(if view.client.nested_symbols {
@@ -77,9 +89,10 @@ pub fn outline(view: &View, _: DocumentSymbolParams) -> Option<DocumentSymbolRes
     })
 }
 
-fn icon(symbol: &Symbol) -> lsp_types::SymbolKind {
+fn icon(view: &View, symbol: &Symbol) -> lsp_types::SymbolKind {
     match symbol.kind {
-        SymbolKind::Struct => lsp_types::SymbolKind::STRUCT,
+        SymbolKind::Struct if view.client.newer_symbol_kinds => lsp_types::SymbolKind::STRUCT,
+        SymbolKind::Struct => lsp_types::SymbolKind::CLASS,
         SymbolKind::Field => lsp_types::SymbolKind::FIELD,
         SymbolKind::Import => lsp_types::SymbolKind::MODULE,
         SymbolKind::Function => lsp_types::SymbolKind::FUNCTION,

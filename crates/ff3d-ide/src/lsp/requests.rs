@@ -1,28 +1,27 @@
 //! The requests about a document.
 
-use std::collections::BTreeMap;
-
 use lsp_server::ErrorCode;
 use lsp_types::request::*;
 use serde_json::Value;
 
-use super::capabilities::Client;
-use super::document::{Document, View};
+use super::view::View;
+use super::workspace::Workspace;
 use super::{calls, colors, completion, descriptions, diagnostics, formatting, navigation, rename};
 
 pub struct Refusal(pub ErrorCode, pub String);
 
-pub fn answer(
-    method: &str,
-    params: Value,
-    documents: &BTreeMap<String, Document>,
-    client: &Client,
-) -> Result<Value, Refusal> {
-    let document = params["textDocument"]["uri"].as_str().and_then(|uri| documents.get(uri));
-    let document = document.filter(|document| !document.is_stale);
-    let asked = Asked { params, document, client };
+pub fn answer(method: &str, params: Value, workspace: &mut Workspace) -> Result<Value, Refusal> {
+    // These must not miss a file that another program has just written.
+    if [References::METHOD, PrepareRenameRequest::METHOD, Rename::METHOD].contains(&method) {
+        workspace.forget_survey();
+    }
+    workspace.refresh();
+    let uri = &params["textDocument"]["uri"].as_str().unwrap_or_default().to_owned();
+    let asked = Asked { params, uri, workspace };
     match method {
-        CodeActionRequest::METHOD => asked.of_any::<CodeActionRequest>(diagnostics::quick_fixes),
+        CodeActionRequest::METHOD => asked.run::<CodeActionRequest>(|params| {
+            Some(Ok(diagnostics::quick_fixes(workspace.program(uri)?, &workspace.client, params)))
+        }),
         Completion::METHOD => asked.of_firefly::<Completion>(completion::complete),
         HoverRequest::METHOD => asked.of_firefly::<HoverRequest>(descriptions::hover),
         SignatureHelpRequest::METHOD => asked.of_firefly::<SignatureHelpRequest>(calls::signature_help),
@@ -32,7 +31,10 @@ pub fn answer(
         DocumentSymbolRequest::METHOD => asked.of_firefly::<DocumentSymbolRequest>(navigation::outline),
         PrepareRenameRequest::METHOD => asked.try_firefly::<PrepareRenameRequest>(rename::prepare),
         Rename::METHOD => asked.try_firefly::<Rename>(rename::rename),
-        Formatting::METHOD => asked.of_any::<Formatting>(formatting::edits),
+        Formatting::METHOD => asked.run::<Formatting>(|params| {
+            let document = workspace.documents().find(|document| document.uri.as_str() == uri && !document.is_stale)?;
+            Some(Ok(formatting::edits(document, params)))
+        }),
         DocumentColor::METHOD => asked.of_firefly::<DocumentColor>(colors::swatches),
         ColorPresentationRequest::METHOD => asked.of_firefly::<ColorPresentationRequest>(colors::presentations),
         _ => Err(Refusal(ErrorCode::MethodNotFound, format!("ff3dc does not answer `{method}`"))),
@@ -41,20 +43,12 @@ pub fn answer(
 
 struct Asked<'a> {
     params: Value,
-    document: Option<&'a Document>,
-    client: &'a Client,
+    uri: &'a str,
+    workspace: &'a Workspace,
 }
 
 /// A document that is not open, is stale, or is not in a language that has the feature, gets the empty answer.
 impl Asked<'_> {
-    fn of_any<R: Request<Result: Default>>(
-        self,
-        handler: fn(&Document, &Client, R::Params) -> R::Result,
-    ) -> Result<Value, Refusal> {
-        let (document, client) = (self.document, self.client);
-        self.run::<R>(|params| document.map(|document| Ok(handler(document, client, params))))
-    }
-
     fn of_firefly<R: Request<Result: Default>>(
         self,
         handler: fn(&View, R::Params) -> R::Result,
@@ -66,7 +60,7 @@ impl Asked<'_> {
         self,
         handler: impl FnOnce(&View, R::Params) -> Result<R::Result, String>,
     ) -> Result<Value, Refusal> {
-        let view = self.document.and_then(|document| document.view(self.client));
+        let view = self.workspace.program(self.uri).and_then(|program| View::of(program, self.workspace));
         self.run::<R>(|params| view.map(|view| handler(&view, params)))
     }
 

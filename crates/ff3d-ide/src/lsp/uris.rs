@@ -1,10 +1,33 @@
+//! Between URIs and paths.
+//!
 //! Some editors leave `%`, brackets or accents in a file's name unescaped, which lsp-types refuses.
 //! Such a URI is escaped on its way in, and gets the editor's own spelling back on its way out.
 
 use std::collections::HashMap;
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+use std::path::{Path, PathBuf};
 
 use lsp_types::Uri;
 use serde_json::Value;
+
+/// `None` unless it names a file on this machine.
+pub fn to_path(uri: &str) -> Option<PathBuf> {
+    let rest = uri.strip_prefix("file:")?;
+    let path = rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest);
+    let (mut bytes, mut at) = (Vec::new(), 0);
+    while let Some(&byte) = path.as_bytes().get(at) {
+        let decoded = escaped_byte(path, at);
+        bytes.push(decoded.unwrap_or(byte));
+        at += if decoded.is_some() { 3 } else { 1 };
+    }
+    path.starts_with('/').then(|| OsString::from_vec(bytes).into())
+}
+
+pub fn from_path(path: &Path) -> Uri {
+    let escaped: String = path.as_os_str().as_encoded_bytes().iter().map(|&byte| escape(byte)).collect();
+    format!("file://{escaped}").parse().expect("all that is special has been escaped")
+}
 
 #[derive(Default)]
 pub struct Spellings {
@@ -47,15 +70,23 @@ fn escaped(uri: &str) -> String {
     if uri.parse::<Uri>().is_ok() {
         return uri.to_owned();
     }
-    let bytes = uri.as_bytes();
-    let is_escape = |at: usize| bytes.get(at + 1..at + 3).is_some_and(|code| code.iter().all(u8::is_ascii_hexdigit));
     let scheme = uri.split_once(':').filter(|(scheme, _)| format!("{scheme}:").parse::<Uri>().is_ok());
     let ends_scheme = |at: usize| scheme.is_some_and(|(scheme, _)| at <= scheme.len());
-    let escape = |(at, &byte): (usize, &u8)| {
-        let stays = byte.is_ascii_alphanumeric() || b"-._~/".contains(&byte) || (byte == b'%' && is_escape(at));
-        if stays || ends_scheme(at) { char::from(byte).to_string() } else { format!("%{byte:02X}") }
+    let spell = |(at, byte): (usize, u8)| {
+        if ends_scheme(at) || escaped_byte(uri, at).is_some() { char::from(byte).to_string() } else { escape(byte) }
     };
-    bytes.iter().enumerate().map(escape).collect()
+    uri.bytes().enumerate().map(spell).collect()
+}
+
+fn escape(byte: u8) -> String {
+    let is_plain = byte.is_ascii_alphanumeric() || b"-._~/".contains(&byte);
+    if is_plain { char::from(byte).to_string() } else { format!("%{byte:02X}") }
+}
+
+/// What a `%` and two digits at this place stand for.
+fn escaped_byte(text: &str, at: usize) -> Option<u8> {
+    let digits = text.get(at..at + 3)?.strip_prefix('%').filter(|digits| !digits.starts_with('+'))?;
+    u8::from_str_radix(digits, 16).ok()
 }
 
 #[cfg(test)]
@@ -68,5 +99,10 @@ proptest::proptest! {
     #[test]
     fn any_name_becomes_a_valid_uri(name in r"(file:///|file://|untitled:|)[a1%:/?#@\[\] é\\+]{0,8}") {
         proptest::prop_assert!(escaped(&name).parse::<Uri>().is_ok(), "{}", escaped(&name));
+    }
+
+    #[test]
+    fn a_path_comes_back_from_its_uri(path in r"/[a1%:/?#@\[\] é\\+]{0,8}") {
+        proptest::prop_assert_eq!(to_path(from_path(Path::new(&path)).as_str()), Some(path.into()));
     }
 }

@@ -34,7 +34,9 @@ pub fn read(arguments: &[&OsStr], program: &'static Program) -> Result<(Process,
     let CommandLine { options, reporting, messages } =
         CommandLine::from_arg_matches(&command.try_get_matches_from(arguments)?)?;
 
-    let check_report = |path: &PathBuf| check_report_path(path, source_name.as_ref(), &options, &stem).err();
+    let check_report = |path: &PathBuf| {
+        program.source_names().find_map(|source| check_report_path(path, source.as_ref(), &options, &stem).err())
+    };
     let report_fault = reporting.report.as_ref().and_then(check_report);
     let report_path = reporting.report.filter(|_| report_fault.is_none());
     let (values, value_fault) = match resolve_parameters(&parameters, &options.definitions) {

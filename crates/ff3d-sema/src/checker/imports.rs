@@ -43,6 +43,7 @@ impl Checker<'_> {
         }
         let own: HashSet<&str> = items.iter().flat_map(names_of).map(|name| &self.text[name.span().range()]).collect();
         for (import, file) in imports {
+            self.symbols.imports.extend(import.path().map(|path| path.span()).zip(*file));
             let prefix = import.name().map(|name| self.declare_qualifier(&name)).unwrap_or_default();
             let Some(Exports { names, excused }) = file.and_then(|file| self.whole.exports.get(&file)).cloned() else {
                 self.imported.is_incomplete = true;
@@ -71,6 +72,9 @@ impl Checker<'_> {
         let (first, rival) = self.imported.names.entry(name.clone()).or_insert((symbol, None));
         if *first != symbol {
             *rival = Some(symbol);
+        }
+        if self.file == FileId::MAIN {
+            self.symbols.imported_names.insert(name.clone(), symbol);
         }
         match meaning {
             Meaning::Function(id) => _ = self.functions.insert(name, (symbol, id)),

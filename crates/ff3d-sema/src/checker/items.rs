@@ -7,7 +7,7 @@ use ff3d_syntax::ast::{self, Item, View};
 
 use super::{Checker, SymbolId};
 use crate::files::File;
-use crate::{SymbolKind, mistakes};
+use crate::{Role, SymbolKind, mistakes};
 
 impl Checker<'_> {
     /// Declares everything first, since a name is visible above its definition too.
@@ -34,7 +34,9 @@ impl Checker<'_> {
         self.point_to_namesakes();
         if self.file == FileId::MAIN {
             self.find_unused_variables();
-            self.whole.program.main = self.main().unwrap_or(self.whole.program.main);
+            if self.whole.role == Role::Program || self.functions.contains_key("main") {
+                self.whole.program.main = self.main().unwrap_or(self.whole.program.main);
+            }
         }
     }
 

@@ -28,13 +28,14 @@ use self::imports::{Exports, Imported};
 use self::structs::Structs;
 use crate::files::File;
 use crate::initialisers::{Initialiser, add_initialisers};
-use crate::{Scopes, Symbols, conversions, strict};
+use crate::{Role, Scopes, Symbols, conversions, strict};
 
 /// An index into [`Symbols::declared`].
 type SymbolId = usize;
 
 /// What the files of a program build together.
 struct Whole {
+    role: Role,
     program: Program,
     initialisers: Vec<Initialiser>,
     constant_values: HashMap<SymbolId, Literal>,
@@ -88,13 +89,14 @@ pub(crate) fn check(
     sources: &Sources,
     files: &[File],
     mode: Mode,
+    role: Role,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Option<Program>, Symbols) {
     let (globals, parameters, functions, initialisers) = Default::default();
     let program = Program { globals, parameters, functions, initialisers, main: FunctionId(0) };
     let (initialisers, constant_values, exports, hints) = Default::default();
     let (mut whole, mut symbols) =
-        (Whole { program, initialisers, constant_values, exports, hints }, Symbols::default());
+        (Whole { role, program, initialisers, constant_values, exports, hints }, Symbols::default());
     for file in files.iter().filter(|file| !file.parsed.abandoned) {
         let mut checker = Checker::new(sources, file, mode, &mut whole, &mut symbols);
         checker.check_file(file);
@@ -104,6 +106,9 @@ pub(crate) fn check(
         return (None, symbols);
     }
     diagnostics.append(&mut whole.hints);
+    if role == Role::Library {
+        return (None, symbols);
+    }
     add_initialisers(&mut whole.program, whole.initialisers);
     (Some(whole.program), symbols)
 }

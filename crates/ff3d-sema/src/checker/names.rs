@@ -10,7 +10,7 @@ use ff3d_syntax::machinery::own_tokens;
 use ff3d_syntax::{Parsed, Spanned, SyntaxKind, SyntaxNode};
 
 use super::{Checker, SymbolId};
-use crate::{Symbol, SymbolKind, mistakes};
+use crate::{Role, Symbol, SymbolKind, mistakes};
 
 /// The words in skipped text, and the names of functions and params that stand in the wrong place.
 pub(super) fn excused_names(parsed: &Parsed) -> HashSet<String> {
@@ -189,6 +189,7 @@ impl<'a> Checker<'a> {
         for (id, symbol) in self.symbols.declared.iter().enumerate().skip(self.first_symbol) {
             if !matches!(symbol.kind, SymbolKind::Variable | SymbolKind::Constant | SymbolKind::Param)
                 || self.read_variables.contains(&id)
+                || (symbol.is_top_level() && self.whole.role == Role::Library)
             {
                 continue;
             }

@@ -115,6 +115,7 @@ impl Checker<'_> {
     /// Which field `written` names in a value of type `record`, and that field's type.
     pub(super) fn field(&mut self, written: &ast::Field, record: Type) -> Option<(usize, Type)> {
         let (name, fields) = (ast::token_of_kind(written, SyntaxKind::Identifier)?, record.fields());
+        self.symbols.field_accesses.push((name.span(), record));
         let Some(index) = fields.iter().position(|field| field.name == name.text()) else {
             return self.fail(self.no_such_field(record, name.span()));
         };

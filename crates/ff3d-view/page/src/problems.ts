@@ -22,7 +22,7 @@ export function showProblems(all: Problem[]): void {
 
 /** Only errors start unfolded, since a warning should not hide the drawing. */
 function entry(problem: Problem, dismiss: (message: string) => void): HTMLElement {
-  const { severity, code, message, place, lines, help, corrected } = problem;
+  const { severity, code, message, place, lines, elsewhere, help, corrected } = problem;
   const title: Node[] = [create("span", { className: "badge" }, severity), create("span", {}, ...withCode(message))];
   if (severity === "note") title.push(create("button", { ariaLabel: "Close", onclick: () => dismiss(message) }, "×"));
   const className = `problem ${severity}`;
@@ -31,11 +31,18 @@ function entry(problem: Problem, dismiss: (message: string) => void): HTMLElemen
     "details",
     { className, open: severity === "error" },
     create("summary", { className: "title" }, ...title),
-    create("div", { className: "place" }, create("span", {}, place), create("span", {}, code)),
-    create("div", { className: "source" }, ...withoutIndent(lines).map(sourceLine)),
+    ...excerpt(place, code, lines),
+    ...(elsewhere === null ? [] : excerpt(elsewhere.place, null, [elsewhere.line])),
     help === null ? null : create("p", { className: "help" }, ...withCode(help)),
     corrected === null ? null : create("div", { className: "corrected" }, corrected),
   );
+}
+
+function excerpt(place: string | null, code: string | null, lines: SourceLine[]): HTMLElement[] {
+  return [
+    create("div", { className: "place" }, create("span", {}, place), create("span", {}, code)),
+    create("div", { className: "source" }, ...withoutIndent(lines).map(sourceLine)),
+  ];
 }
 
 function withoutIndent(lines: SourceLine[]): SourceLine[] {

@@ -27,6 +27,7 @@ export interface Problem {
   message: string;
   place: string | null;
   lines: SourceLine[];
+  elsewhere: { place: string; line: SourceLine } | null;
   help: string | null;
   corrected: string | null;
 }

@@ -8,6 +8,7 @@ use clap::Args;
 use ff3d_dialects::Checked;
 use ff3d_options::{ProgramOptions, resolve_parameters};
 use ff3d_report::{Fault, FaultKind, Message, Note};
+use ff3d_source::Loader;
 use ff3d_view::{Analysis, Compiler, Project, Viewer};
 
 use crate::failure::{Failure, Outcome, say};
@@ -106,8 +107,8 @@ struct Builder {
 }
 
 impl Compiler for Builder {
-    fn check(&self) -> Result<Analysis, Fault> {
-        let Checked { sources, diagnostics, program } = self.front_end.check(&self.file)?;
+    fn check(&self, loader: &dyn Loader) -> Result<Analysis, Fault> {
+        let Checked { sources, diagnostics, program } = self.front_end.check_with(&self.file, loader)?;
         self.front_end.messages.show(&sources, &diagnostics);
         if self.has_complained.replace(program.is_none()) && program.is_some() {
             self.front_end.messages.remark("no-errors", &format!("{} has no errors now.", sources.main().name()));
