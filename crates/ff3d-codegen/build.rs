@@ -1,5 +1,6 @@
 //! Builds what ff3dc embeds: the hot path as bitcode, and the whole runtime as one object file.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -97,6 +98,19 @@ fn merge(objects: Vec<PathBuf>, library: &Path, header: &Path, merged: &Path) {
     let unneeded = ["--strip-unneeded", "--remove-section=.llvmbc", "--remove-section=.llvmcmd"];
     run(Command::new("objcopy").args(unneeded).args(["--wildcard", "--keep-global-symbol=ff3d_*"]).arg(merged));
     fuse_sections(merged);
+    drop_foreign_names(merged);
+}
+
+/// Relocations keep them from being stripped, but a link discards the names that start with `.L`.
+fn drop_foreign_names(object: &Path) {
+    let list = object.with_extension("names");
+    let symbols = Command::new("nm").args(["--defined-only", "--format=just-symbols"]).arg(object).output();
+    let symbols = String::from_utf8(symbols.expect("nm runs").stdout).expect("symbols are ASCII");
+    let is_foreign = |name: &&str| (name.starts_with("_ZN") || name.starts_with("_R")) && !name.contains("ff3d_");
+    let names: BTreeSet<&str> = symbols.lines().filter(is_foreign).collect();
+    let renames: String = names.iter().enumerate().map(|(index, name)| format!("{name} .L{index}\n")).collect();
+    fs::write(&list, renames).expect("the output folder is writable");
+    run(Command::new("objcopy").arg("--redefine-syms").arg(list).arg(object));
 }
 
 /// A link takes time for each section. So those that every program needs become a few, and only the rest stay apart

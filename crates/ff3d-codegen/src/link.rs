@@ -24,6 +24,8 @@ pub(crate) fn link(objects: &[Vec<u8>], settings: &Settings) -> Result<Executabl
             "program",
             "-Wl,--gc-sections",
             "-Wl,--as-needed",
+            // Hashing the whole program for it would take a tenth of a small build.
+            "-Wl,--build-id=none",
         ]);
         // With debug information the C entry point has another name, so that `break main` means the program's.
         command.arg(if settings.debug_info { "-Wl,--wrap=main" } else { "-Wl,--discard-locals" });
