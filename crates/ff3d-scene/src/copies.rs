@@ -1,16 +1,18 @@
 //! Bodies as a picture shows them: shaded models, and the places where copies of them stand.
 
-use ff3d_solids::{Bounds, Error, LookId, Repaint, Shaded, Solid, Workshop, shade_all};
+use ff3d_solids::{Bounds, Detail, Error, LookId, Repaint, Shaded, Solid, Workshop, shade_all};
 use glam::{DAffine3, DMat3, DVec3};
 use rustc_hash::FxHashMap;
 
-use crate::{Body, GroupId, Look};
+use crate::{Body, GroupId, Look, Settings};
 
 /// A gathering with fewer triangles is always one model.
 const FEWEST_TO_OPEN: u64 = 200_000;
 /// An object of its own costs a reader about as much as this many triangles.
 const TRIANGLES_PER_OBJECT: u64 = 200;
 const BYTES_PER_OBJECT: u64 = 1000;
+/// A browser cannot turn a scene with many more.
+const MOST_IN_PREVIEW: u64 = 30_000_000;
 const MOST_LEVELS_OPENED: usize = 64;
 
 #[derive(Default)]
@@ -52,11 +54,13 @@ impl ModelCopy {
 
 impl Copies {
     /// Their operations have been evaluated.
-    pub fn of(bodies: &[Body], workshop: &Workshop) -> Result<Copies, Error> {
+    pub fn of(bodies: &[Body], settings: &Settings, workshop: &Workshop) -> Result<Copies, Error> {
+        let triangles = bodies.iter().map(|body| body.solid.triangles()).fold(0, u64::saturating_add);
+        let detail = if settings.replay_data && triangles > MOST_IN_PREVIEW { Detail::Rough } else { Detail::Full };
         let bodies = open_gatherings(bodies.to_vec(), workshop)?;
         let mut sorter = Sorter::default();
         let mut all: Vec<ModelCopy> = bodies.iter().map(|body| sorter.copy(body)).collect();
-        let centred = shade_all(&sorter.solids, workshop)?.into_iter().map(Model::centred);
+        let centred = shade_all(&sorter.solids, detail, workshop)?.into_iter().map(Model::centred);
         let (mut models, middles): (Vec<Model>, Vec<DVec3>) = centred.unzip();
         for (copy, body) in all.iter_mut().zip(bodies) {
             copy.position = copy.place(middles[copy.model]);

@@ -235,7 +235,7 @@ impl Recorder {
             .map_err(io_error)?;
         bodies.retain(|body| body.solid.triangles() > 0);
         if self.outputs.iter().any(|output| !output.format.is_for_printer()) {
-            drawing.copies = Copies::of(&bodies, workshop).map_err(io_error)?;
+            drawing.copies = Copies::of(&bodies, &drawing.settings, workshop).map_err(io_error)?;
         }
         primitives.iter().for_each(|primitive| drawing.survey.add_primitive(primitive));
         bodies.iter().for_each(|body| drawing.survey.add_body(body.solid.envelope()));

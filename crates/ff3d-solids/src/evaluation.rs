@@ -7,7 +7,14 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::solid::{Node, Source, lock};
-use crate::{Error, LookId, Mesh, Operation, Solid, Workshop, kernel};
+use crate::{Error, Face, LookId, Mesh, Operation, Solid, Tubing, Workshop, kernel};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    Full,
+    /// Trails have three sides and pointed ends.
+    Rough,
+}
 
 /// Does all the work that these solids wait for.
 pub fn evaluate<'a>(solids: impl IntoIterator<Item = &'a Solid>, workshop: &Workshop) -> Result<(), Error> {
@@ -58,10 +65,7 @@ fn compute(node: &Node, workshop: &Workshop) -> Result<Mesh, Error> {
     match &node.source {
         Source::Given => Ok(Mesh::default()),
         Source::Tangle(mesh) => kernel::untangle(mesh, workshop),
-        Source::Trail(strands, tubing) => {
-            workshop.afford_triangles(2 * tubing.triangles(strands))?;
-            kernel::unite(tubing.untangled_pieces(strands), workshop)
-        }
+        Source::Trail(strands, tubing) => kernel::unite(tubing.untangled_pieces(strands, workshop)?, workshop),
         Source::Gathering(parts) => kernel::unite(meshes(parts)?, workshop),
         Source::Operation(operation, operands) => {
             let placed = meshes(&lock(operands))?;
@@ -69,7 +73,9 @@ fn compute(node: &Node, workshop: &Workshop) -> Result<Mesh, Error> {
                 Operation::Union => kernel::unite(placed, workshop),
                 Operation::Difference => kernel::subtract(placed, workshop),
                 Operation::Intersection => kernel::intersect(placed, workshop),
-                Operation::Hull(look) => Ok(kernel::hull(placed.iter().flat_map(|mesh| &mesh.vertices), look)),
+                Operation::Hull(look) => {
+                    Ok(kernel::hull(placed.iter().flat_map(|mesh| &mesh.vertices), Face::new(look)))
+                }
             }?;
             drop(take(&mut *lock(operands)));
             Ok(mesh)
@@ -98,13 +104,17 @@ impl Solid {
     }
 
     /// Closed shells that look like it, but overlap wherever its parts and trails do.
-    pub fn shells(&self, workshop: &Workshop) -> Result<Mesh, Error> {
+    pub fn shells(&self, detail: Detail, workshop: &Workshop) -> Result<Mesh, Error> {
         if !self.is_operation() {
             workshop.afford_triangles(self.triangles())?;
         }
         let mut all = Mesh::default();
         for part in self.parts() {
-            let mesh = part.place(part.with_shells(workshop, Mesh::clone)?);
+            let mesh = part.place(match &part.node.source {
+                Source::Trail(strands, _) if detail == Detail::Rough => Tubing::pointed(3).shells(strands),
+                Source::Trail(strands, tubing) => tubing.shells(strands),
+                _ => part.with_shells(workshop, Mesh::clone)?,
+            });
             all = Mesh::joined([all, mesh].into_iter().filter(|mesh| !mesh.is_empty()));
         }
         Ok(all)

@@ -23,7 +23,7 @@ mod workshop;
 pub use bounds::Bounds;
 pub use boxes::{Boxes, any_overlap};
 pub use error::Error;
-pub use evaluation::evaluate;
+pub use evaluation::{Detail, evaluate};
 pub use field::{Cores, isosurface};
 pub use flat::{Region, offset};
 pub use make::{Strand, Tubing, circle, cuboid, frustum, loft, revolve, rotation, rounded_cuboid, sphere, sweep};

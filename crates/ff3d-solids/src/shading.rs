@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::edges::{Edges, next};
 use crate::mesh::doubled_area;
-use crate::{Error, LookId, Mesh, Solid, Workshop};
+use crate::{Detail, Error, LookId, Mesh, Solid, Workshop};
 
 /// The cosine of 25 degrees. A sharper edge is a crease, unless its surface is a round one.
 const SMOOTH: f64 = 0.906;
@@ -25,11 +25,11 @@ pub struct Shaded {
 }
 
 /// The [`Solid::shells`] of each.
-pub fn shade_all(solids: &[Solid], workshop: &Workshop) -> Result<Vec<Shaded>, Error> {
+pub fn shade_all(solids: &[Solid], detail: Detail, workshop: &Workshop) -> Result<Vec<Shaded>, Error> {
     let sizes = solids.iter().map(Solid::triangles);
     let working = sizes.clone().max().unwrap_or(0).saturating_mul(WORKING_COPIES);
     workshop.afford_triangles(sizes.fold(working, |sum, size| sum.saturating_add(size.saturating_mul(2))))?;
-    let shade = |solid: &Solid| Ok(solid.shells(workshop)?.shaded());
+    let shade = |solid: &Solid| Ok(solid.shells(detail, workshop)?.shaded());
     if solids.len() < 2 { solids.iter().map(shade).collect() } else { solids.par_iter().map(shade).collect() }
 }
 

@@ -7,7 +7,7 @@ use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
 use std::io;
 
-use ff3d_solids::{Bounds, Boxes, Error, Mesh, Operation, Rounded, Solid, Workshop, any_overlap, evaluate};
+use ff3d_solids::{Bounds, Boxes, Detail, Error, Mesh, Operation, Rounded, Solid, Workshop, any_overlap, evaluate};
 use glam::{DAffine3, DMat3, DVec3};
 use parts::Parts;
 pub use parts::SlabOutlines;
@@ -172,7 +172,7 @@ impl<'a> Print<'a> {
         let mut boxes = Some(Vec::new());
         plan.parts.for_each(self.drawing, &self.slab_outlines, parts::Purpose::Shells, workshop, |group, part| {
             let (is_trail, part) = (part.is_trail(), part.transformed(&plan.to_printer));
-            let mut mesh = part.shells(workshop).map_err(io_error)?;
+            let mut mesh = part.shells(Detail::Full, workshop).map_err(io_error)?;
             let own = mesh.bounds();
             boxes.take_if(|boxes| is_trail || boxes.len() == MOST_BOXES);
             if !is_trail && (boxes.is_some() || part.is_operation()) {

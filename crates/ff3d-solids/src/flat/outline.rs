@@ -61,6 +61,11 @@ impl Outline {
         self.chart.normal
     }
 
+    pub fn is_convex(&self) -> bool {
+        let legs: Vec<DVec3> = sides(&self.points).map(|[from, to]| (to - from).normalize()).collect();
+        sides(&legs).all(|[one, next]| one.cross(next).dot(self.normal()) > -1e-9)
+    }
+
     pub fn check_flat(&self) -> Result<(), Error> {
         self.chart.check_flat(self.points.iter().copied())
     }

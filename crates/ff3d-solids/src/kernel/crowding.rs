@@ -5,12 +5,12 @@
 use rustc_hash::FxHashMap;
 
 use crate::boxes::Boxes;
+use crate::mesh::doubled_area;
 use crate::{Bounds, Face, Mesh};
 
 const FEWEST_IN_A_CROWD: usize = 16;
 /// A triangle is crowded when the small solids around it have more triangles than this.
 const CROWDED: usize = 1500;
-const MOST_ROUNDS: usize = 24;
 /// Not a half, which would often put the new corner on one of the small solids' own.
 const SPLIT: f64 = 0.487_1;
 
@@ -29,14 +29,16 @@ impl Crowd {
 
     /// The surface stays where it is.
     pub fn refine(&self, mesh: &mut Mesh) {
-        if self.members.is_empty() || !self.crowds(mesh.bounds()) {
+        if self.members.is_empty() || !self.crowds(mesh.bounds(), f64::INFINITY) {
             return;
         }
-        for _ in 0..MOST_ROUNDS {
+        let most = mesh.triangles.len() + 4 * self.members.len();
+        while mesh.triangles.len() < most {
             let mut middles = FxHashMap::default();
             for index in 0..mesh.triangles.len() {
                 let triangle = mesh.triangles[index];
-                if self.crowds(Bounds::of(mesh.corners(triangle))) {
+                let corners = mesh.corners(triangle);
+                if self.crowds(Bounds::of(corners), doubled_area(corners).length() / 2.0) {
                     let [from, to, _] = longest_side_first(mesh, triangle)[0];
                     let [start, end] = edge([from, to]).map(|end| mesh.vertices[end as usize]);
                     middles
@@ -52,11 +54,14 @@ impl Crowd {
         }
     }
 
-    fn crowds(&self, bounds: Bounds) -> bool {
+    /// Whether many are small beside a surface with this box and area. A drill is small however long it is.
+    fn crowds(&self, bounds: Bounds, area: f64) -> bool {
         let (mut count, mut triangles) = (0, 0);
         self.tree.for_each_overlap(&bounds, |index| {
-            let (Bounds { low, high }, own) = self.members[index];
-            if 4.0 * (Bounds { low: low.max(bounds.low), high: high.min(bounds.high) }).diagonal() < bounds.diagonal() {
+            let (member, own) = self.members[index];
+            let size = member.size();
+            let width = size.element_sum() - size.max_element() - size.min_element();
+            if 4.0 * width < area.sqrt().min(bounds.diagonal()) {
                 (count, triangles) = (count + 1, triangles + own);
             }
         });

@@ -16,12 +16,12 @@ use manifold_rust::types::OpType;
 use manifold_rust::{boolean3, edge_op, quickhull};
 pub use ruler::Ruler;
 pub use schedule::unite;
-pub use tangles::untangle;
+pub use tangles::{crosses_itself, untangle};
 
-use crate::{Error, Face, LookId, Mesh, Workshop};
+use crate::{Error, Face, Mesh, Workshop};
 
 /// What a boolean takes for each triangle of its operands, with room to spare.
-const WORKING_BYTES: u64 = 600;
+pub const WORKING_BYTES: u64 = 600;
 
 pub fn to_kernel(point: DVec3) -> Vec3 {
     Vec3::new(point.x, point.y, point.z)
@@ -76,9 +76,8 @@ pub fn simplify(mesh: &Mesh, length: f64) -> Result<Mesh, Error> {
     Ok(all.select(all.triangles.iter().copied().zip(all.faces.iter().copied())))
 }
 
-pub fn hull<'a>(points: impl IntoIterator<Item = &'a DVec3>, look: LookId) -> Mesh {
+pub fn hull<'a>(points: impl IntoIterator<Item = &'a DVec3>, face: Face) -> Mesh {
     let points: Vec<_> = points.into_iter().copied().map(to_kernel).collect();
-    let face = Face::new(look);
     let hull = export(&quickhull::convex_hull(&points), |_| face);
     if hull.volume() > 0.0 { hull } else { Mesh::default() }
 }

@@ -3,6 +3,8 @@
 //! A boolean costs about as much as its operands are large, so there should be few of them. Meshes whose boxes do not
 //! touch go into the kernel together, as one *layer*; layers are united in pairs of about equal size.
 
+use std::sync::OnceLock;
+
 use manifold_rust::types::OpType;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
@@ -76,11 +78,15 @@ impl Cluster {
         for (index, (mesh, &layer)) in self.meshes.iter().zip(&self.layers).enumerate() {
             layers[layer].push((mesh, contact.first_face(index)));
         }
-        Ok(contact.restore(&unite_layers(&layers, workshop)?))
+        Ok(contact.restore(&unite_layers(&layers, &OnceLock::new(), workshop)?))
     }
 }
 
-fn unite_layers(layers: &[Layer], workshop: &Workshop) -> Result<Imported, Error> {
+/// The first failure stops the work on every core.
+fn unite_layers(layers: &[Layer], failure: &OnceLock<Error>, workshop: &Workshop) -> Result<Imported, Error> {
+    if let Some(&error) = failure.get() {
+        return Err(error);
+    }
     if let [only] = layers {
         return import(only);
     }
@@ -91,7 +97,7 @@ fn unite_layers(layers: &[Layer], workshop: &Workshop) -> Result<Imported, Error
         2 * before - size(layer) < total
     };
     let middle = layers.iter().take_while(is_in_first_half).count().clamp(1, layers.len() - 1);
-    let half = |layers| unite_layers(layers, workshop);
+    let half = |layers| unite_layers(layers, failure, workshop).map_err(|error| *failure.get_or_init(|| error));
     let (first, second) = rayon::join(|| half(&layers[..middle]), || half(&layers[middle..]));
     boolean(first?, second?, OpType::Add, workshop)
 }

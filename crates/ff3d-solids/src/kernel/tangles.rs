@@ -13,6 +13,11 @@ use crate::{Bounds, Error, Mesh, Workshop};
 /// What the kernel's exact arithmetic takes wherever an edge passes through a triangle.
 const BYTES_PER_CROSSING: u64 = 20_000;
 
+pub fn crosses_itself(mesh: &Mesh, workshop: &Workshop) -> Result<bool, Error> {
+    afford(std::slice::from_ref(mesh), workshop)?;
+    Ok(robust::soup::has_self_intersections(&import(&[(mesh, 0)])?))
+}
+
 /// The space that it winds around. Rebuilding is slow, so it is done only to a mesh that crosses itself.
 pub fn untangle(mesh: &Mesh, workshop: &Workshop) -> Result<Mesh, Error> {
     afford(std::slice::from_ref(mesh), workshop)?;

@@ -5,7 +5,6 @@
 
 use glam::DVec3;
 
-use super::within;
 use crate::flat::{Outline, distinct_points, sides};
 use crate::mesh::doubled_area;
 use crate::{Error, Face, LookId, Mesh, Solid, Workshop};
@@ -51,7 +50,10 @@ pub fn loft(outlines: &[Vec<DVec3>], look: LookId, workshop: &Workshop) -> Resul
         }
         below = ring;
     }
-    within(mesh)
+    if mesh.volume().abs() <= 1e-10 * mesh.area() * mesh.bounds().diagonal() {
+        return Err(Error::NoVolume);
+    }
+    Ok(Solid::untangled(mesh.turned_outward()))
 }
 
 /// All running the same way round.
@@ -110,7 +112,10 @@ fn rungs(before: &[DVec3], after: &[DVec3]) -> Vec<Rung> {
         let [a, b, c, d] = [(before, from[0]), (before, to[0]), (after, to[1]), (after, from[1])]
             .map(|(points, place)| point_at(points, place));
         let fold = doubled_area([a, b, c]).normalize_or_zero().distance(doubled_area([a, c, d]).normalize_or_zero());
-        let (count, from) = ((fold / GENTLE_FOLD).ceil().clamp(1.0, MOST_STRIPS), *from);
+        // Strips of a quad that leans farther than it rises, as in a screw's thread, would pass through each other.
+        let lean = (d - a).dot((b - a).normalize_or_zero()).abs();
+        let is_leaning = 2.0 * lean > a.distance(b) && 2.0 * lean * lean > a.distance_squared(d);
+        let (count, from) = (if is_leaning { 1.0 } else { (fold / GENTLE_FOLD).ceil().clamp(1.0, MOST_STRIPS) }, *from);
         numbered(count as usize).map(move |strip| [0, 1].map(|end| from[end] + (to[end] - from[end]) * strip / count))
     };
     corners.iter().zip(ends).flat_map(strips).collect()
@@ -161,6 +166,10 @@ impl Ring {
 
 /// Fills the strip between two rungs, whose ends may each have several vertices.
 fn stitch(mesh: &mut Mesh, lower: &[u32], upper: &[u32], face: Face) {
+    if let (&[a, b], &[d, c]) = (lower, upper) {
+        let length = |from: u32, to: u32| mesh.vertices[from as usize].distance(mesh.vertices[to as usize]);
+        return mesh.add_quad(if length(b, d) < 0.99 * length(a, c) { [b, c, d, a] } else { [a, b, c, d] }, face);
+    }
     let (mut low, mut high) = (0, 0);
     while low + 1 < lower.len() || high + 1 < upper.len() {
         let is_lower_behind = (2 * low + 1) * (upper.len() - 1) < (2 * high + 1) * (lower.len() - 1);

@@ -1,5 +1,6 @@
 //! The ways to make a solid from sizes, outlines and paths.
 
+mod crossings;
 mod loft;
 mod primitives;
 mod revolve;
@@ -13,8 +14,6 @@ pub use primitives::{cuboid, frustum, rounded_cuboid, sphere};
 pub use revolve::revolve;
 pub use sweep::sweep;
 pub use tubes::{Strand, Tubing};
-
-use crate::{Error, Mesh, Solid};
 
 /// The cosine and sine, exact at right angles.
 fn direction(degrees: f64) -> DVec2 {
@@ -39,12 +38,4 @@ pub fn circle(sides: u32) -> impl Iterator<Item = DVec2> + Clone {
 /// Turns `vector` by the shortest turn from one unit vector to another, which must not be its opposite.
 fn carry(vector: DVec3, from: DVec3, to: DVec3) -> DVec3 {
     vector - (from + to) * (vector.dot(from + to) / (1.0 + from.dot(to))) + to * (2.0 * vector.dot(from))
-}
-
-/// What a skin encloses, even where it passes through itself.
-fn within(skin: Mesh) -> Result<Solid, Error> {
-    if skin.volume().abs() <= 1e-10 * skin.area() * skin.bounds().diagonal() {
-        return Err(Error::NoVolume);
-    }
-    Ok(Solid::untangled(skin.turned_outward()))
 }

@@ -1,11 +1,13 @@
 //! Carries an outline along a path.
 
+use std::ops::Range;
+
 use glam::{DMat3, DVec3};
 use manifold_rust::math::atan2;
 
-use super::{carry, direction, within};
+use super::{carry, direction};
 use crate::flat::{Outline, distinct_points, sides};
-use crate::{Error, Face, LookId, Mesh, Solid, Workshop};
+use crate::{Error, Face, LookId, Mesh, Solid, Workshop, kernel};
 
 /// The outline lies where the path starts. Corners are mitred, and a path that ends where it began makes a ring.
 pub fn sweep(outline: &[DVec3], path: &[DVec3], look: LookId, workshop: &Workshop) -> Result<Solid, Error> {
@@ -22,13 +24,13 @@ pub fn sweep(outline: &[DVec3], path: &[DVec3], look: LookId, workshop: &Worksho
     let turns = turns(&path, &headings)?;
     let twists = if is_ring { closing_twists(&legs, headings[0], turns[legs.len()]) } else { vec![0.0; path.len()] };
 
-    let mut mesh = Mesh::default();
+    let mut points = Vec::new();
     for (index, &corner) in path.iter().enumerate() {
         let leaving = index.min(legs.len() - 1);
         let (heading, twist) = (headings[leaving], direction(twists[index]));
         let is_end = !is_ring && (index == 0 || index == legs.len());
         let mitre = heading + headings[(index + legs.len() - 1) % legs.len()];
-        mesh.add_vertices(outline.points.iter().map(|point| {
+        points.extend(outline.points.iter().map(|point| {
             let offset = turns[leaving] * (point - path[0]);
             if is_end {
                 return corner + offset;
@@ -37,8 +39,10 @@ pub fn sweep(outline: &[DVec3], path: &[DVec3], look: LookId, workshop: &Worksho
             corner + offset - heading * (offset.dot(mitre) / heading.dot(mitre))
         }));
     }
-    skin(&mut mesh, &outline, legs.len() as u32, look);
-    within(mesh)
+    let (corners, cap, faces) = (outline.points.len(), outline.triangles(), [Face::new(look), Face::new(look)]);
+    let (sections, mut pieces) = (Sections { points, corners, cap, faces, is_convex: outline.is_convex() }, Vec::new());
+    sections.add_pieces(0..legs.len(), &mut pieces, workshop)?;
+    Ok(kernel::unite(pieces, workshop)?.into())
 }
 
 /// For each leg, the turn from the first that does not twist. A ring has one more, for its first leg again.
@@ -71,18 +75,63 @@ fn closing_twists(legs: &[DVec3], heading: DVec3, whole_turn: DMat3) -> Vec<f64>
     legs.iter().map(twist_before).collect()
 }
 
-fn skin(mesh: &mut Mesh, outline: &Outline, legs: u32, look: LookId) {
-    let (count, total, wall) = (outline.points.len() as u32, mesh.vertices.len() as u32, Face::new(look));
-    for (near, far) in (0..legs).map(|leg| (leg * count, (leg + 1) * count % total)) {
-        for (side, next) in (0..count).map(|side| (side, (side + 1) % count)) {
-            mesh.add_quad([near + side, near + next, far + next, far + side], wall);
+/// The outline at each corner of the path.
+struct Sections {
+    points: Vec<DVec3>,
+    /// Of each section.
+    corners: usize,
+    cap: Vec<[u32; 3]>,
+    /// Of the wall and of the caps.
+    faces: [Face; 2],
+    is_convex: bool,
+}
+
+impl Sections {
+    /// Cuts a stretch into pieces of which none passes through itself. Uniting those is far quicker than mending one.
+    fn add_pieces(&self, legs: Range<usize>, pieces: &mut Vec<Mesh>, workshop: &Workshop) -> Result<(), Error> {
+        let skin = self.skin(legs.clone());
+        if !kernel::crosses_itself(&skin, workshop)? {
+            pieces.push(skin.turned_outward());
+        } else if legs.len() > 1 {
+            let middle = legs.start.midpoint(legs.end);
+            self.add_pieces(legs.start..middle, pieces, workshop)?;
+            self.add_pieces(middle..legs.end, pieces, workshop)?;
+        } else {
+            // On the inside of a tight bend, the two sections pass through each other.
+            let ends = [legs.start, legs.end].map(|index| self.section(index));
+            let hull = |points: Vec<DVec3>| kernel::hull(&points, self.faces[0]);
+            let of_triangle =
+                |triangle: &[u32; 3]| hull(ends.map(|end| triangle.map(|index| end[index as usize])).concat());
+            if self.is_convex {
+                pieces.push(hull(ends.concat()))
+            } else {
+                pieces.extend(self.cap.iter().map(of_triangle))
+            }
         }
+        Ok(())
     }
-    if legs * count < total {
-        let caps = Face::new(look);
-        for [a, b, c] in outline.triangles() {
-            mesh.add_triangle([a, c, b], caps);
-            mesh.add_triangle([a, b, c].map(|index| index + legs * count), caps);
+
+    /// Past the last comes the first.
+    fn section(&self, index: usize) -> &[DVec3] {
+        &self.points[index * self.corners % self.points.len()..][..self.corners]
+    }
+
+    fn skin(&self, legs: Range<usize>) -> Mesh {
+        let (mut mesh, [wall, cap], count) = (Mesh::default(), self.faces, self.corners as u32);
+        let is_ring = legs.len() * self.corners == self.points.len();
+        for index in legs.start..legs.end + usize::from(!is_ring) {
+            mesh.add_vertices(self.section(index).iter().copied());
         }
+        let (total, last) = (mesh.vertices.len() as u32, legs.len() as u32 * count);
+        for (near, far) in (0..last).step_by(self.corners).map(|near| (near, (near + count) % total)) {
+            for (side, next) in (0..count).map(|side| (side, (side + 1) % count)) {
+                mesh.add_quad([near + side, near + next, far + next, far + side], wall);
+            }
+        }
+        for &[a, b, c] in self.cap.iter().filter(|_| !is_ring) {
+            mesh.add_triangle([a, c, b], cap);
+            mesh.add_triangle([a, b, c].map(|index| index + last), cap);
+        }
+        mesh
     }
 }

@@ -4,8 +4,10 @@
 
 use glam::{DVec2, DVec3};
 
+use super::crossings::{count_crossings, without_repeats};
 use super::{carry, circle, direction};
-use crate::{Bounds, Face, LookId, Mesh};
+use crate::kernel::WORKING_BYTES;
+use crate::{Bounds, Error, Face, LookId, Mesh, Workshop};
 
 /// A run cannot meet itself while it stays within 45 degrees of the way it set off.
 const SAME_COURSE: f64 = 0.7;
@@ -19,7 +21,11 @@ pub struct Strand {
 }
 
 impl Strand {
-    fn length(&self) -> f64 {
+    pub(super) fn radius(&self) -> f64 {
+        self.radii[0].max(self.radii[1])
+    }
+
+    pub(super) fn length(&self) -> f64 {
         self.ends[0].distance(self.ends[1])
     }
 
@@ -29,12 +35,11 @@ impl Strand {
 
     /// A mitre reaches a little beyond the radius.
     pub(crate) fn envelope(&self) -> Bounds {
-        Bounds::of(self.ends).padded(1.5 * self.radii[0].max(self.radii[1]))
+        Bounds::of(self.ends).padded(1.5 * self.radius())
     }
 
     pub(crate) fn is_something(&self) -> bool {
-        let radius = self.radii[0].max(self.radii[1]);
-        radius > 0.0 && self.length() > 1e-9 * radius && self.heading().is_finite()
+        self.radius() > 0.0 && self.length() > 1e-9 * self.radius() && self.heading().is_finite()
     }
 }
 
@@ -72,13 +77,15 @@ impl Tubing {
     }
 
     /// Runs, cut into pieces of which none crosses itself.
-    pub(crate) fn untangled_pieces(&self, strands: &[Strand]) -> Vec<Mesh> {
-        let mut builder = Builder::new(*self);
-        self.for_each_run(strands, |run| {
+    pub(crate) fn untangled_pieces(&self, strands: &[Strand], workshop: &Workshop) -> Result<Vec<Mesh>, Error> {
+        let (strands, mut builder) = (without_repeats(strands), Builder::new(*self));
+        workshop.afford_triangles(2 * self.triangles(&strands))?;
+        count_crossings(&strands, |count| workshop.afford_step(count * 3 * u64::from(self.sides) * WORKING_BYTES))?;
+        self.for_each_run(&strands, |run| {
             builder.add_run(run, SAME_COURSE);
             builder.finish_piece();
         });
-        builder.pieces
+        Ok(builder.pieces)
     }
 
     fn for_each_run(&self, strands: &[Strand], visit: impl FnMut(&[Strand])) {

@@ -114,7 +114,7 @@ fn the_box_of_a_billion_copies_is_found_at_once() {
     }
     let turned = row.transformed(&DAffine3::from_mat3(ff3d_solids::rotation(DVec3::Z, 45.0)));
     assert_near(turned.bounds(&workshop()).unwrap().high.y, f64::from(1 << 30) * 0.5_f64.sqrt(), 1e-12);
-    assert_eq!(turned.shells(&workshop()).err(), Some(Error::OutOfMemory));
+    assert_eq!(turned.shells(ff3d_solids::Detail::Full, &workshop()).err(), Some(Error::OutOfMemory));
 }
 
 #[test]

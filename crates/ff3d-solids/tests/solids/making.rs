@@ -108,6 +108,19 @@ fn sweeping() {
 }
 
 #[test]
+fn a_bend_tighter_than_the_outline_is_filled() {
+    // A square from -1 to 3 about the axis: both sides of it sweep a whole disc.
+    let path: Vec<_> = circle(24).chain(circle(24).take(1)).map(|turn| turn.extend(0.0)).collect();
+    let across = (path[1] - path[0]).normalize().cross(DVec3::Z);
+    let outline = |points: &[(i32, i32)]| {
+        points.iter().map(|&(out, z)| path[0] + across * f64::from(out) + point(0, 0, z)).collect::<Vec<_>>()
+    };
+    let disc = |points| sweep(&outline(points), &path, 0, &workshop()).unwrap();
+    assert_body(&disc(&[(-2, 0), (2, 0), (2, 2), (-2, 2)]), 18.0 * PI, 0.01, 1);
+    assert_body(&disc(&[(-2, 0), (2, 0), (2, 2), (1, 2), (1, 1), (-2, 1)]), 14.0 * PI, 0.01, 1);
+}
+
+#[test]
 fn a_knot_closes_without_a_jump() {
     let knot = |step: i32| {
         let t = f64::from(step) * PI / 100.0;
@@ -139,4 +152,22 @@ fn lofting() {
     assert_eq!(skin(&[level(1.0, 0)]).err(), Some(Error::TooFewOutlines(1)));
     assert_eq!(skin(&[level(1.0, 0), vec![DVec3::Y], level(1.0, 2)]).err(), Some(Error::PointInMiddle(1)));
     assert_eq!(skin(&[level(1.0, 0), level(2.0, 0)]).err(), Some(Error::NoVolume));
+}
+
+#[test]
+fn a_thread_does_not_pass_through_itself() {
+    for (hand, steps_per_turn) in [(1.0, 36.0), (-1.0, 36.0), (1.0, 24.0), (1.0, 50.0), (-1.0, 90.0)] {
+        let slice = |step: i32| {
+            let (turns, corner) = (f64::from(step) / steps_per_turn, |index: i32| f64::from(index) / 36.0);
+            let at = |share: f64| {
+                let (radius, angle) = (6.5 + 1.5 * (2.0 * share - 1.0).abs(), 2.0 * PI * (share + hand * turns));
+                point(radius * angle.cos(), 3.0 * turns, radius * angle.sin())
+            };
+            (0..36).map(corner).map(at).collect()
+        };
+        let thread = loft(&(0..=6).map(slice).collect::<Vec<_>>(), 0, &workshop()).unwrap();
+        // Mending a crossing would take more than this.
+        let volume = thread.volume(&Workshop { step_limit: 600 * thread.triangles(), ..workshop() });
+        assert_near(volume.expect("nothing crosses"), PI * 52.75 * 18.0 / steps_per_turn, 0.02);
+    }
 }

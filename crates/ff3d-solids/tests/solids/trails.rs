@@ -24,7 +24,7 @@ fn going_over_a_line_again_adds_nothing() {
 #[test]
 fn a_helix_is_cut_into_pieces_and_joined_without_a_seam() {
     let helix = trail((0..200).map(|step| f64::from(step) / 9.0).map(|t| point(5.0 * t.cos(), t, 5.0 * t.sin())), 1.0);
-    let whole = helix.shells(&workshop()).unwrap();
+    let whole = helix.shells(ff3d_solids::Detail::Full, &workshop()).unwrap();
     assert_near(assert_body(&helix, whole.volume(), 1e-9, 1).area(), whole.area(), 1e-5);
 }
 
@@ -49,4 +49,15 @@ proptest! {
         prop_assert_eq!(printed(&trail(places.iter().copied(), 1.0)).pieces, 1);
         prop_assert_eq!(printed(&trail(places.iter().map(|&place| motion.transform_point3(place)), 1.0)).pieces, 1);
     }
+}
+
+#[test]
+fn too_many_crossings_are_refused_at_once_but_repeats_are_not() {
+    let star = |count: i32, degrees: f64| {
+        let angles = (0..=count).map(|step| (f64::from(step) * degrees).to_radians());
+        trail(angles.map(|angle| point(angle.cos(), 0, angle.sin()) * 100.0), 0.1)
+    };
+    let hasty = Workshop { step_limit: 10_000_000, ..workshop() };
+    assert_eq!(star(1000, 171.3).volume(&hasty), Err(ff3d_solids::Error::OutOfMemory));
+    assert_near(star(1000, 144.0).volume(&hasty).unwrap(), printed(&star(5, 144.0)).volume, 1e-9);
 }
