@@ -9,6 +9,7 @@ from pathlib import Path
 
 import lsp
 from harness import CLANG, Bench, Comparison, Figure, Result, require
+from modelling import manifold, openscad
 
 SEGMENT_BYTES = 24
 TREE_DEPTH = 23
@@ -161,5 +162,6 @@ def editing(bench: Bench) -> Iterator[Result]:
 
 
 ALL: dict[str, Callable[[Bench], Iterator[Result]]] = {
-    measure.__name__: measure for measure in (drawing, tubes, kernels, structs, compiling, memory, editing, for_scale)
+    measure.__name__: measure
+    for measure in (drawing, tubes, kernels, structs, manifold, openscad, compiling, memory, editing, for_scale)
 }

@@ -18,19 +18,20 @@ static void reserve(Ff3dArray *array, int64_t capacity, Ff3dSite site) {
 
 void ff3d_grow_array(Ff3dArray *array, Ff3dSite site) { reserve(array, array->capacity + array->capacity / 2 + 4, site); }
 
-static Ff3dArray *with_length(const Ff3dType *item_type, int64_t length, Ff3dSite site) {
+Ff3dArray *ff3d_array_unfilled(const Ff3dType *item_type, int64_t length, Ff3dSite site) {
     Ff3dArray *array = ff3d_array_new(item_type);
     reserve(array, length, site);
     array->length = length;
     return array;
 }
 
+static const Ff3dType number = {.kind = FF3D_FLOAT, .size = 8};
+static const Ff3dField axes[] = {{"x", &number, 0}, {"y", &number, 8}, {"z", &number, 16}};
+const Ff3dType ff3d_point_type = {.kind = FF3D_VECTOR, .size = 24, .fields = axes, .field_count = 3};
+
 Ff3dArray *ff3d_path_of(const double *coordinates, int64_t points, Ff3dSite site) {
-    static const Ff3dType number = {.kind = FF3D_FLOAT, .size = 8};
-    static const Ff3dField fields[] = {{"x", &number, 0}, {"y", &number, 8}, {"z", &number, 16}};
-    static const Ff3dType point = {.kind = FF3D_VECTOR, .size = 24, .fields = fields, .field_count = 3};
-    Ff3dArray *path = with_length(&point, points, site);
-    if (points) memcpy(path->items, coordinates, (size_t)(points * point.size));
+    Ff3dArray *path = ff3d_array_unfilled(&ff3d_point_type, points, site);
+    if (points) memcpy(path->items, coordinates, (size_t)(points * ff3d_point_type.size));
     return path;
 }
 
@@ -52,14 +53,14 @@ static Ff3dArray *separate_items(Ff3dArray *array, Ff3dSite site) {
 }
 
 static Ff3dArray *deep_copy(const Ff3dArray *original, Ff3dSite site) {
-    Ff3dArray *copy = with_length(original->item_type, original->length, site);
+    Ff3dArray *copy = ff3d_array_unfilled(original->item_type, original->length, site);
     if (copy->length) memcpy(copy->items, original->items, (size_t)(copy->length * copy->item_type->size));
     return separate_items(copy, site);
 }
 
 Ff3dArray *ff3d_array_filled(const Ff3dType *item_type, int64_t count, const void *item, Ff3dSite site) {
     if (count < 0) ff3d_fail_with_int("an array cannot have a negative size, but this is ", count, "", site);
-    Ff3dArray *array = with_length(item_type, count, site);
+    Ff3dArray *array = ff3d_array_unfilled(item_type, count, site);
     if (count == 0) return array;
     /* Copies what is filled onto what follows, in pieces that stay in the cache. */
     size_t size = (size_t)item_type->size, total = (size_t)count * size, piece = size;

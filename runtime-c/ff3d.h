@@ -292,6 +292,27 @@ double ff3d_volume(int64_t shape, Ff3dSite site);
 void ff3d_low_corner(double *result, int64_t shape, Ff3dSite site);
 void ff3d_high_corner(double *result, int64_t shape, Ff3dSite site);
 
+/* ---- Files that the compiler has decoded and put into the program ---- */
+
+typedef struct {
+    int64_t width, height;
+    uint8_t channels[]; /* red, green and blue, row by row from the top */
+} Ff3dImage;
+
+typedef struct {
+    int64_t count;
+    int64_t lengths[]; /* then each point as two doubles: to the right of the page's bottom left, and up from it */
+} Ff3dOutlines;
+
+typedef struct {
+    int64_t vertex_count, triangle_count;
+    double coordinates[]; /* with Z up; then each triangle as three 32-bit indices */
+} Ff3dMesh;
+
+Ff3dArray *ff3d_load_image(const Ff3dImage *image, Ff3dSite site);
+Ff3dArray *ff3d_load_outlines(const Ff3dOutlines *outlines, Ff3dSite site);
+int64_t ff3d_load_shape(const Ff3dMesh *mesh, Ff3dSite site);
+
 /* ---- 3CAD ---- */
 
 int64_t ff3d_cad_cuboid(double height, double depth, double width, Ff3dSite site);

@@ -18,6 +18,7 @@ typedef struct {
 enum { FF3D_TURNS_BETWEEN_STRAIGHTENING = 1024 };
 
 extern Ff3dPair ff3d_whole_degrees[720]; /* from -360 degrees up */
+extern const Ff3dType ff3d_point_type;
 extern Ff3dLetter ff3d_letters[128];
 extern uint64_t ff3d_seed, ff3d_random_state;
 
@@ -37,6 +38,7 @@ FF3D_FAILS void ff3d_fail_memory(Ff3dSite site);
 void ff3d_free_string(Ff3dString *text);
 Ff3dString *ff3d_string_join_by_copying(Ff3dString *taken, const Ff3dString *more, Ff3dSite site);
 void ff3d_free_array(Ff3dArray *array);
+Ff3dArray *ff3d_array_unfilled(const Ff3dType *item_type, int64_t length, Ff3dSite site);
 Ff3dArray *ff3d_path_of(const double *coordinates, int64_t points, Ff3dSite site);
 FF3D_RARE void ff3d_grow_array(Ff3dArray *array, Ff3dSite site);
 

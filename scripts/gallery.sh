@@ -11,7 +11,7 @@ trap 'rm -r "$scratch"' EXIT
 last_program_in() { awk '/^```/ { inside = /ff3d/; if (inside) text = ""; next } inside { text = text $0 "\n" } END { print text }' "$1"; }
 last_program_in README.md >"$scratch/readme.ff3d"
 last_program_in docs/tutorial.md >"$scratch/tutorial.ff3d"
-[ $# -gt 0 ] || set -- examples/basics/*.ff3d examples/gallery/*.ff3d "$scratch"/*.ff3d
+[ $# -gt 0 ] || set -- examples/basics/*.ff3d examples/{gallery,printing}/*.ff3d "$scratch"/*.ff3d
 
 for example in "$@"; do
     name=$(basename "${example%.*}")
@@ -19,6 +19,9 @@ for example in "$@"; do
     gears | sunflower) view=(--azimuth 20 --elevation 52) ;;
     packing) view=(--azimuth 10 --elevation 58) ;;
     seashell) view=(--azimuth 170 --elevation 5) ;;
+    maze | relief) view=(--azimuth 15 --elevation 56) ;;
+    nametag) view=(--azimuth 32 --elevation 50) ;;
+    box) view=(--azimuth 40 --elevation 36) ;;
     dna) view=(--elevation 5) ;;
     island) view=(--elevation 32) ;;
     knot | lorenz) view=(--azimuth 15 --elevation 10) ;;

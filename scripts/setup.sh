@@ -53,6 +53,7 @@ for group in "$@"; do
         ;;
     tests)
         for tool in valgrind gdb admesh git; do need $tool $tool has $tool; done
+        need "PrusaSlicer" "prusa-slicer" has prusa-slicer
         need "Neovim" "neovim" has nvim
         need "script, from util-linux" "bsdutils" has script
         ;;
@@ -67,6 +68,8 @@ for group in "$@"; do
     bench)
         need "GNU time" "time" test -x /usr/bin/time
         need "Python 3 with turtle" "python3-tk" imports /usr/bin/python3 turtle
+        need "Python 3 with venv" "python3-venv" imports python3 ensurepip
+        need "OpenSCAD" "openscad" has openscad
         ;;
     dist)
         need "dpkg-shlibdeps" "dpkg-dev" has dpkg-shlibdeps

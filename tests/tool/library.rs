@@ -31,6 +31,10 @@ fn c_declaration(builtin: &Builtin) -> Option<String> {
     let (symbol, can_fail) = match builtin.implementation {
         Implementation::Runtime { symbol, effects } => (symbol, effects.has(Effect::Fails)),
         Implementation::Pure(symbol) => (symbol, false),
+        Implementation::Load(kind) => {
+            let (result, symbol) = (c_types(builtin.result)[0], kind.symbol());
+            return Some(format!("{result} (*use_{symbol})(const Ff3d{kind:?} *, Ff3dSite) = {symbol};\n"));
+        }
         _ => return None,
     };
     let (result, pointer) = match c_types(builtin.result)[..] {

@@ -2,7 +2,7 @@
 
 use ff3d_scene::{Triangle, text_outlines};
 use ff3d_solids::{Bounds, Cores, Error, LookId, Mesh, Region, Solid, Soup, Workshop, frustum, rounded_cuboid};
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use crate::fault::Fault;
 use crate::firefly::Pose;
@@ -87,12 +87,15 @@ impl Run {
         self.add_solid(pose, letters.transformed(&pose.frame().placement()))
     }
 
-    /// The solid that triangles enclose, however each is wound, in the pen's look. They are in the world's axes.
-    pub fn enclose(&mut self, pose: &Pose, triangles: &[Triangle]) -> Result<i64, Fault> {
-        check_points("a corner", triangles.as_flattened())?;
-        let mut soup = Soup::default();
-        soup.add(triangles, pose.look.bits());
-        self.add_solid(pose, soup.enclose(&self.host.workshop())?)
+    /// The solid that a file's triangles enclose, however each is wound. Its X is ahead, and its Z up.
+    pub fn load_shape(&mut self, pose: &Pose, vertices: &[DVec3], triangles: &[[u32; 3]]) -> Result<i64, Fault> {
+        let (mut soup, workshop) = (Soup::default(), self.host.workshop());
+        workshop.afford_bytes((triangles.len() * size_of::<Triangle>()) as u64)?;
+        for triangle in triangles {
+            soup.add(&[triangle.map(|index| vertices[index as usize])], pose.look.bits());
+        }
+        let upright = DAffine3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y, DVec3::ZERO);
+        self.add_solid(pose, soup.enclose(&workshop)?.transformed(&(pose.frame().placement() * upright)))
     }
 
     pub fn plan_isosurface(&self, pose: &Pose, [low, high]: [DVec3; 2], cell: f64) -> Result<Sampling, Fault> {

@@ -95,7 +95,7 @@ fn bad_solids_are_refused_in_words() {
         (run.sweep(&pose, &flat, &[DVec3::ZERO, DVec3::X]).err(), "must lie across the path"),
         (run.loft(&pose, std::slice::from_ref(&flat)).err(), "at least 2 outlines"),
         (run.rounded_cuboid(&pose, [4.0, 3.0, 5.0], 2.0).err(), "at most 1.5"),
-        (run.enclose(&pose, &[[DVec3::ZERO, DVec3::X, DVec3::Y]]).err(), "an open edge at (0.5, 0.0, 0.0)"),
+        (run.load_shape(&pose, &[DVec3::ZERO, DVec3::X, DVec3::Y], &[[0, 1, 2]]).err(), "an open edge at (0.5, 0.0, 0.0)"),
         (
             run.plan_isosurface(&pose, [DVec3::ZERO, DVec3::ONE], 0.0).err(),
             "the cell is 0.0, but it must be above zero",

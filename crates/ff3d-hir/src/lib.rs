@@ -18,7 +18,7 @@ pub use effects::{Effect, Effects};
 pub use expression::{BinaryOperator, Check, Expression, ExpressionKind, Link, Literal, UnaryOperator};
 pub use layout::{Field, Part, Struct};
 pub use program::{
-    Assignment, Function, FunctionId, Global, GlobalId, Inlining, Local, LocalId, Parameter, Place, Program, Root,
+    Asset, AssetKind, Assignment, Function, FunctionId, Global, GlobalId, Inlining, Local, LocalId, Parameter, Place, Program, Root,
     Statement, StatementKind, Variable,
 };
 pub use summary::Summary;

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use ff3d_source::Span;
 
 use crate::{BinaryOperator, Check, Expression, Literal, Type};
@@ -12,6 +14,23 @@ pub struct Program {
     pub initialisers: Vec<FunctionId>,
     /// Takes no arguments, and returns an `int` or nothing.
     pub main: FunctionId,
+    pub assets: Vec<Asset>,
+}
+
+/// A file that the program loads, decoded. Each is there once.
+#[derive(Clone, Debug)]
+pub struct Asset {
+    pub name: String,
+    pub kind: AssetKind,
+    /// As `ff3d.h` lays that kind out.
+    pub bytes: Arc<[u8]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum AssetKind {
+    Image,
+    Outlines,
+    Mesh,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

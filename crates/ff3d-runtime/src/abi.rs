@@ -224,6 +224,21 @@ impl Path {
     }
 }
 
+/// The address of an `Ff3dMesh`. Only the compiler makes one.
+#[repr(transparent)]
+pub struct LoadedMesh(*const [usize; 2]);
+
+impl LoadedMesh {
+    pub fn vertices_and_triangles(&self) -> (&[DVec3], &[[u32; 3]]) {
+        // SAFETY: the two counts are followed by that many of each, in a constant that is aligned for doubles.
+        unsafe {
+            let ([vertex_count, triangle_count], vertices) = (*self.0, self.0.add(1).cast::<DVec3>());
+            let triangles = vertices.add(vertex_count).cast();
+            (slice::from_raw_parts(vertices, vertex_count), slice::from_raw_parts(triangles, triangle_count))
+        }
+    }
+}
+
 unsafe extern "C" {
     fn ff3d_path_of(coordinates: *const f64, points: i64, site: Site) -> Path;
     pub safe fn ff3d_memory_left() -> i64;

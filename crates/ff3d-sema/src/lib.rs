@@ -2,6 +2,7 @@
 //!
 //! Checking goes on after an error. A part that is wrong yields `None`, and whatever contains it stays silent.
 
+mod assets;
 mod checker;
 mod conversions;
 mod files;
@@ -45,7 +46,7 @@ pub fn analyse(sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
 pub fn analyse_as(role: Role, mut sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
     let mut diagnostics = Vec::new();
     let mut files = files::load(&mut sources, mode, loader, &mut diagnostics);
-    let (program, symbols) = checker::check(&sources, &files, mode, role, &mut diagnostics);
+    let (program, symbols) = checker::check(&mut sources, &files, mode, role, loader, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.before());
     let parsed = files.pop().expect("the main file comes last").parsed;
     Analysis { sources, parsed, program: program.filter(|_| !has_errors(&diagnostics)), diagnostics, symbols }

@@ -66,6 +66,8 @@ codes! {
     UnreadableImport = "E0211",
     ImportCycle = "E0212",
     AmbiguousName = "E0213",
+    UnloadableFile = "E0220",
+    ComputedFileName = "E0221",
 
     // Types and values
     TypeMismatch = "E0301",
@@ -97,6 +99,7 @@ codes! {
     AssignmentInCondition = "W0005",
     LostFraction = "W0006",
     DroppedResult = "W0007",
+    PartlyLoaded = "W0020",
 }
 
 impl Code {

@@ -14,7 +14,7 @@ pub use code::{Code, Severity};
 pub use decode::{DecodeError, Encoding, MAX_SOURCE_BYTES, decode};
 pub use diagnostic::{Diagnostic, Fix, has_errors};
 pub use file::{Position, SourceFile};
-pub use loader::{Disk, Loader, NoFiles};
+pub use loader::{Disk, Loader, NoFiles, Version};
 pub use render::{MAX_ERRORS_SHOWN, MessageFormat, corrected_line, render};
 pub use sources::Sources;
 pub use span::{FileId, Span};

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Component, Path, PathBuf};
 
 use crate::{MAX_SOURCE_BYTES, decode};
@@ -12,6 +13,11 @@ pub trait Loader {
 
     /// Gives up after `most` bytes and one more. An error is the cause, in words.
     fn read(&self, path: &Path, most: usize) -> Result<Vec<u8>, String>;
+
+    /// While this stays the same, so do the file's bytes. Without one, a large file is decoded at every check.
+    fn version(&self, _path: &Path) -> Option<Version> {
+        None
+    }
 
     fn read_text(&self, path: &Path) -> Result<String, String> {
         decode(&self.read(path, MAX_SOURCE_BYTES)?).map(|(text, _)| text).map_err(|error| error.to_string())
@@ -25,6 +31,14 @@ pub trait Loader {
         let tidy = without_detours(&path);
         if self.identify(&tidy) == self.identify(&path) { tidy } else { path }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Version {
+    pub bytes: u64,
+    inode: u64,
+    /// Unlike the time of modification, no copy or archive can set this back.
+    changed: (i64, i64),
 }
 
 pub struct Disk;
@@ -50,6 +64,11 @@ impl Loader for Disk {
         let mut bytes = Vec::new();
         File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes)).map_err(describe)?;
         Ok(bytes)
+    }
+
+    fn version(&self, path: &Path) -> Option<Version> {
+        let found = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
+        Some(Version { bytes: found.len(), inode: found.ino(), changed: (found.ctime(), found.ctime_nsec()) })
     }
 }
 

@@ -19,6 +19,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
         ty: Type,
         span: Span,
     ) -> Emitted<Value<'ctx>> {
+        if let Implementation::Load(kind) = builtin.implementation {
+            return self.load_asset(kind, &written[0], ty, span);
+        }
         let mut arguments = self.operands(written, Effects::NONE)?;
         let mut parts = flatten(&arguments);
         let result = match builtin.implementation {
@@ -36,6 +39,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             }
             Implementation::Instruction(name) => Value::scalar(ty, self.intrinsic(name, &parts)?),
             Implementation::Special(special) => self.special(special, &mut arguments, ty, span)?,
+            Implementation::Load(_) => unreachable!("its argument is not evaluated"),
         };
         self.discard_all(&arguments)?;
         Ok(result)

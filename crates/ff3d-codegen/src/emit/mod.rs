@@ -1,6 +1,7 @@
 //! Writes the LLVM modules for a lowered program. It writes what it is given: every choice is lowering's.
 
 mod arithmetic;
+mod assets;
 mod assignments;
 mod builtins;
 mod calls;

@@ -9,6 +9,7 @@ use crate::units::Edition;
 
 impl<'ctx> Emitter<'_, 'ctx> {
     pub(super) fn define_start(&mut self, stack_bytes: u64) -> Emitted {
+        self.define_assets();
         let description = self.describe_program(stack_bytes);
         let (status, pointer) = (self.context.i32_type().into(), self.pointer_type().into());
         let name = if self.job.settings.debug_info { "__wrap_main" } else { "main" };

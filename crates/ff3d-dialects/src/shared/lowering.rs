@@ -14,6 +14,7 @@ pub fn script(locals: Vec<Local>, body: Vec<Statement>, span: Span) -> Program {
         functions: vec![main],
         initialisers: Vec::new(),
         main: FunctionId(0),
+        assets: Vec::new(),
     }
 }
 

@@ -1,5 +1,6 @@
 //! The one description of every built-in. Checking, code generation, the editor and the reference page read it.
 
+mod assets;
 pub mod dialects;
 mod drawing;
 pub mod lowered;
@@ -9,7 +10,7 @@ mod values;
 use std::fmt;
 
 use crate::Effect::{self, *};
-use crate::{BinaryOperator, Effects, Type};
+use crate::{AssetKind, BinaryOperator, Effects, Type};
 
 /// The library, in the order of the reference page.
 pub static TOPICS: &[Topic] = &[
@@ -20,6 +21,7 @@ pub static TOPICS: &[Topic] = &[
     drawing::SOLIDS,
     solids::MAKING,
     solids::CHANGING,
+    assets::LOADING,
     drawing::SCENE,
     values::TEXT_AND_ARRAYS,
     values::MATHS,
@@ -99,6 +101,8 @@ pub enum Implementation {
     /// An LLVM intrinsic on doubles.
     Instruction(&'static str),
     Special(Special),
+    /// Its argument is a literal: the name of one of the program's [assets](crate::Asset).
+    Load(AssetKind),
 }
 
 /// The built-ins that the code generator spells out itself.
@@ -151,6 +155,7 @@ impl Builtin {
             Implementation::Runtime { effects, .. } => effects,
             Implementation::Pure(_) | Implementation::Instruction(_) => Effects::NONE,
             Implementation::Special(special) => special.effects(),
+            Implementation::Load(kind) => kind.effects(),
         }
     }
 

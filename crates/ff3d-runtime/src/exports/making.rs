@@ -4,7 +4,7 @@ use ff3d_core::LONGEST_LABEL;
 use ff3d_solids::Cores;
 use glam::DVec3;
 
-use crate::abi::{Items, Path, Site, Text};
+use crate::abi::{Items, LoadedMesh, Path, Site, Text};
 use crate::exports::current::command;
 use crate::host::cores;
 
@@ -50,6 +50,12 @@ extern "C" fn ff3d_loft(outlines: Items<Path>, site: Site) -> i64 {
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_solid_label(text: Text, height: f64, thickness: f64, site: Site) -> i64 {
     command(site, |run, firefly| run.solid_label(&firefly.pose, &text.start(LONGEST_LABEL + 1), height, thickness))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_load_shape(mesh: LoadedMesh, site: Site) -> i64 {
+    let (vertices, triangles) = mesh.vertices_and_triangles();
+    command(site, |run, firefly| run.load_shape(&firefly.pose, vertices, triangles))
 }
 
 #[unsafe(no_mangle)]

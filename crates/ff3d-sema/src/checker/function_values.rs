@@ -1,12 +1,12 @@
 //! Functions as arguments.
 
-use ff3d_hir::builtins::{self, Builtin};
+use ff3d_hir::builtins::{self, Builtin, Implementation};
 use ff3d_hir::{Expression, ExpressionKind, Function, Local, Signature, Statement, Type, Variable};
 use ff3d_source::{Code, Diagnostic, Span, one_of};
 use ff3d_syntax::{Spanned, ast};
 
 use super::names::Reference;
-use super::{Checker, SymbolId};
+use super::{Checker, SymbolId, loading};
 use crate::mistakes;
 
 impl Checker<'_> {
@@ -51,6 +51,9 @@ impl Checker<'_> {
 
     /// A built-in has no address, so a function is made that calls it.
     fn library_function(&mut self, Reference { name, span, .. }: &Reference, wanted: Type) -> Option<Expression> {
+        if builtins::named(name).any(|form| matches!(form.implementation, Implementation::Load(_))) {
+            return self.fail(loading::passed_as_argument(name, *span));
+        }
         let Signature { parameters, result } = wanted.signature()?;
         let Some((form, _)) = builtins::resolve(name, parameters).filter(|(_, found)| found == result) else {
             let forms: Vec<_> = builtins::named(name).map(|form: &Builtin| format!("`{form}`")).collect();

@@ -1,7 +1,7 @@
 //! Calls to built-ins: choosing among their forms, and checking literal arguments.
 
 use ff3d_hir::Effect::{Fails, ReadsFirefly, UsesHeap};
-use ff3d_hir::builtins::{self, Builtin, DIRECTIONS, Pattern};
+use ff3d_hir::builtins::{self, Builtin, DIRECTIONS, Implementation, Pattern};
 use ff3d_hir::{Expression, ExpressionKind, Literal, Type};
 use ff3d_source::{Code, Diagnostic, Fix, Span, abbreviate, closest, one_of};
 use ff3d_syntax::{Mode, Spanned};
@@ -48,6 +48,10 @@ impl Checker<'_> {
                 _ => {}
             }
         }
+        let arguments = match form.implementation {
+            Implementation::Load(kind) => vec![self.load(call, kind, &arguments[0])?],
+            _ => arguments,
+        };
         let folded = if form.name == "color" { self.named_color(&arguments[0]) } else { None };
         Some(Expression::new(folded.unwrap_or(ExpressionKind::Builtin(form, arguments)), ty, call.span))
     }

@@ -10,6 +10,7 @@ mod globals;
 mod imports;
 mod items;
 mod library;
+mod loading;
 mod loops;
 mod names;
 mod operators;
@@ -19,9 +20,10 @@ mod unknown;
 mod whole_numbers;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::path::PathBuf;
 
 use ff3d_hir::{Expression, ExpressionKind, FunctionId, Literal, Local, Program, Type, Variable};
-use ff3d_source::{Code, Diagnostic, FileId, Sources, Span, abbreviate, has_errors};
+use ff3d_source::{Code, Diagnostic, FileId, Loader, Sources, Span, abbreviate, has_errors};
 use ff3d_syntax::{Mode, Parsed};
 
 use self::imports::{Exports, Imported};
@@ -42,6 +44,8 @@ struct Whole {
     exports: HashMap<FileId, Exports>,
     /// Warnings that may be the result of an error, and so are shown only when there is none.
     hints: Vec<Diagnostic>,
+    /// Those that `loadImage` and its like name, whether or not they could be read.
+    loaded_files: Vec<PathBuf>,
 }
 
 /// Of one file.
@@ -49,6 +53,7 @@ struct Checker<'a> {
     file: FileId,
     text: &'a str,
     sources: &'a Sources,
+    loader: &'a dyn Loader,
     parsed: &'a Parsed,
     mode: Mode,
     whole: &'a mut Whole,
@@ -86,22 +91,24 @@ struct FunctionState {
 
 /// Each of the `files` comes after all that it imports.
 pub(crate) fn check(
-    sources: &Sources,
+    sources: &mut Sources,
     files: &[File],
     mode: Mode,
     role: Role,
+    loader: &dyn Loader,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Option<Program>, Symbols) {
-    let (globals, parameters, functions, initialisers) = Default::default();
-    let program = Program { globals, parameters, functions, initialisers, main: FunctionId(0) };
-    let (initialisers, constant_values, exports, hints) = Default::default();
+    let (globals, parameters, functions, initialisers, assets) = Default::default();
+    let program = Program { globals, parameters, functions, initialisers, main: FunctionId(0), assets };
+    let (initialisers, constant_values, exports, hints, loaded_files) = Default::default();
     let (mut whole, mut symbols) =
-        (Whole { role, program, initialisers, constant_values, exports, hints }, Symbols::default());
+        (Whole { role, program, initialisers, constant_values, exports, hints, loaded_files }, Symbols::default());
     for file in files.iter().filter(|file| !file.parsed.abandoned) {
-        let mut checker = Checker::new(sources, file, mode, &mut whole, &mut symbols);
+        let mut checker = Checker::new(sources, loader, file, mode, &mut whole, &mut symbols);
         checker.check_file(file);
         diagnostics.append(&mut checker.diagnostics);
     }
+    sources.dependencies.append(&mut whole.loaded_files);
     if has_errors(diagnostics) {
         return (None, symbols);
     }
@@ -114,11 +121,12 @@ pub(crate) fn check(
 }
 
 impl<'a> Checker<'a> {
-    fn new(sources: &'a Sources, file: &'a File, mode: Mode, whole: &'a mut Whole, symbols: &'a mut Symbols) -> Self {
+    fn new(sources: &'a Sources, loader: &'a dyn Loader, file: &'a File, mode: Mode, whole: &'a mut Whole, symbols: &'a mut Symbols) -> Self {
         Checker {
             file: file.id,
             text: sources[file.id].text(),
             sources,
+            loader,
             parsed: &file.parsed,
             mode,
             whole,

@@ -82,7 +82,8 @@ fn with_entry_point(mut globals: Vec<Global>, mut functions: Vec<Function>) -> P
         [Expression::builtin(&BEGIN_PLAN, settings, span), run, Expression::builtin(&FINISH_PLAN, Vec::new(), span)]
             .map(Statement::evaluate);
     functions.push(Function::procedure("main", Vec::new(), body.into(), span));
-    Program { globals, parameters, initialisers: Vec::new(), main: FunctionId(functions.len() - 1), functions }
+    let main = FunctionId(functions.len() - 1);
+    Program { globals, parameters, functions, initialisers: Vec::new(), main, assets: Vec::new() }
 }
 
 fn child(node: &Node, kind: Kind) -> Option<Node> {
