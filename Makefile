@@ -30,6 +30,7 @@ test: setup-tests editors/vscode/node_modules ## Install what is missing and run
 	npm --prefix editors/vscode test
 	$(MAKE) dist extension
 	tests/install.sh "$(TARGET)"
+	tests/bare-system.sh "$(TARGET)"
 
 lint: setup $(NODE_PACKAGES:%=%/node_modules) $(PYTHON_TOOLS)/ruff ## Check formatting, lints and types
 	@scripts/setup.sh lint

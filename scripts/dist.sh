@@ -39,7 +39,7 @@ Maintainer: The ff3dc developers
 Section: devel
 Priority: optional
 Installed-Size: $(du -sk "$prefix" | cut -f1)
-Depends: ${libraries#shlibs:Depends=}, gcc | clang, libc6-dev
+Depends: ${libraries#shlibs:Depends=}
 Suggests: blender, xdg-utils
 Description: compiler for the Firefly3D drawing language
  In Firefly3D a firefly flies through space and leaves a coloured trail.

@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 LICENCE_NAME = re.compile(r"(un)?licen[cs]e|copying|copyright|notice", re.IGNORECASE)
+# With the Debian package that has each one's terms. libstdc++'s exception to the GPL asks for no notice.
+LLVM_DEPENDENCIES = {"libffi (MIT)": "libffi-dev", "zlib (Zlib)": "zlib1g-dev", "zstd (BSD-3-Clause)": "libzstd-dev"}
 
 
 def output(*command: str) -> str:
@@ -40,6 +42,8 @@ def others(target: Path) -> Iterator[tuple[str, str]]:
     three = sorted(target.glob("release/build/ff3d-view-*/out/node_modules/three/LICENSE"))
     yield "three.js (MIT)", read(three[0])
     yield "LLVM 19 (Apache-2.0 WITH LLVM-exception)", read(Path("/usr/share/doc/llvm-19-dev/copyright"))
+    for name, package in LLVM_DEPENDENCIES.items():
+        yield name, read(Path("/usr/share/doc", package, "copyright"))
     yield (
         "The Rust standard library (MIT OR Apache-2.0)",
         "Copyright The Rust Project Contributors. Used under Apache-2.0, whose text is in this file.",

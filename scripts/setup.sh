@@ -52,7 +52,8 @@ for group in "$@"; do
         need "Node.js 18 or later, with npm" "npm" has npm
         ;;
     tests)
-        for tool in valgrind gdb admesh git; do need $tool $tool has $tool; done
+        for tool in valgrind gdb admesh git curl; do need $tool $tool has $tool; done
+        PATH=$PATH:/usr/sbin need "debootstrap" "debootstrap" has debootstrap
         need "PrusaSlicer" "prusa-slicer" has prusa-slicer
         need "Neovim" "neovim" has nvim
         need "script, from util-linux" "bsdutils" has script

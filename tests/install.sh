@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs ff3dc each way that the README offers, outside the checkout, and draws an example with none of LLVM's
-# tools on the PATH: install.sh CARGO_TARGET_FOLDER, after `make dist`.
+# Installs ff3dc each way that the README offers, outside the checkout, and draws an example with an empty
+# PATH: install.sh CARGO_TARGET_FOLDER, after `make dist`.
 set -euo pipefail
 repository=$(realpath "$(dirname "$0")/..")
 target=$(realpath "$1")
@@ -8,21 +8,20 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
-mkdir tools tarball source
-for tool in cc ld; do ln -s "$(command -v $tool)" tools/; done
+mkdir tarball source
 
 # draws NAME FF3DC EXAMPLES
 draws() {
-    env -i PATH="$scratch/tools" "$2" run "$3/gallery/lettering.ff3d" -o "$1.glb"
+    env -i PATH= "$2" run "$3/gallery/lettering.ff3d" -o "$1.glb"
     node "$repository/tests/tool/validate.js" "$1.glb"
-    if ldd "$2" | grep -i llvm; then exit 1; fi
+    if ldd "$2" | grep -vE 'vdso|ld-linux|lib(c|m|gcc_s|dl|pthread|rt)\.so'; then exit 1; fi
     echo "test install::$1 ... ok"
 }
 
 # draws_from_package NAME PREFIX
 draws_from_package() {
     for file in man/man1/ff3dc.1.gz bash-completion/completions/ff3dc doc/ff3dc/copyright; do test -s "$2/share/$file"; done
-    for name in LLVM three.js DejaVu gltf-json; do grep -q "$name" "$2/share/doc/ff3dc/THIRD-PARTY-LICENSES"; done
+    for name in LLVM zstd three.js DejaVu gltf-json; do grep -q "$name" "$2/share/doc/ff3dc/THIRD-PARTY-LICENSES"; done
     draws "$1" "$2/bin/ff3dc" "$2/share/doc/ff3dc/examples"
 }
 

@@ -120,12 +120,13 @@ fn a_run_under_nohup_outlives_a_hang_up() {
 }
 
 #[test]
-fn an_interrupt_while_linking() {
+fn an_interrupt_while_building() {
     let sandbox = over_an_earlier_scene(LONG_LINE);
+    // Opening the pipe waits until ff3dc reads it.
     let script =
-        r#"printf '#!/bin/sh\nkill -INT $PPID; sleep 2' >cc; chmod +x cc; PATH=$PWD:$PATH $FF3DC build main.ff3d"#;
-    assert!(matches!(sandbox.shell(script).status, None | Some(130)));
-    assert_left_only(&sandbox, &["cc"]);
+        "mkfifo slow; { exec 3>slow; kill -INT $$; tail --pid $$ -s 0.05 -f /dev/null; } & exec $FF3DC build slow -o a";
+    assert_eq!(sandbox.shell(script).status, None);
+    assert_left_only(&sandbox, &["slow"]);
 }
 
 #[test]
@@ -138,14 +139,13 @@ fn a_closed_pipe_ends_the_run_quietly() {
 }
 
 #[test]
-fn a_missing_c_compiler() {
+fn no_room_for_the_built_program() {
     let sandbox = over_an_earlier_scene(LONG_LINE);
-    sandbox
-        .shell("PATH=/nowhere $FF3DC run main.ff3d")
-        .assert_status(1)
-        .assert_says("no `cc`")
-        .assert_says("apt install");
-    assert_left_only(&sandbox, &[]);
+    for (command, words) in [("run", "cannot write temporary files in"), ("build", "cannot write main")] {
+        let script = format!("trap '' XFSZ; ulimit -f 100; $FF3DC {command} -O0 main.ff3d");
+        sandbox.shell(&script).assert_status(74).assert_says(words);
+        assert_left_only(&sandbox, &[]);
+    }
 }
 
 #[test]

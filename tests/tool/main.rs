@@ -18,6 +18,7 @@ mod imports;
 mod input;
 mod labels;
 mod library;
+mod linking;
 mod loading;
 mod lsp;
 mod memory;

@@ -95,11 +95,12 @@ fn a_program_that_never_starts_has_a_report_too() {
     sandbox.write("wrong.ff3d", "void main() { forward(far); }");
     let rejected = report_of(&sandbox, "$FF3DC run wrong.ff3d", 1);
     assert_eq!([&rejected["fault"]["kind"], &rejected["diagnostics"][0]["code"]], ["compile", "E0201"]);
-    for command in ["$FF3DC run absent.ff3d", "PATH=/nowhere $FF3DC run -O0 main.ff3d"] {
-        assert_eq!(report_of(&sandbox, command, 1)["fault"]["kind"], "compile", "{command}");
-    }
-    sandbox.shell(r"printf '#!/bin/sh\nkill $PPID; exec sleep 2' >cc; chmod +x cc").assert_status(0);
-    assert_eq!(report_of(&sandbox, "PATH=$PWD:$PATH $FF3DC run -O0 main.ff3d", 128 + 15)["fault"]["kind"], "signal");
+    assert_eq!(report_of(&sandbox, "$FF3DC run absent.ff3d", 1)["fault"]["kind"], "compile");
+    assert_eq!(report_of(&sandbox, "TMPDIR=/nowhere $FF3DC run -O0 main.ff3d", 74)["fault"]["kind"], "write");
+    // Opening the pipe waits until ff3dc reads it.
+    let script = r#"mkfifo slow; $FF3DC run slow "$@" & exec 3>slow; kill $!; wait $!"#;
+    sandbox.write("interrupted.sh", script);
+    assert_eq!(report_of(&sandbox, "bash interrupted.sh", 128 + 15)["fault"]["kind"], "signal");
 }
 
 #[test]

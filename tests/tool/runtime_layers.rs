@@ -6,7 +6,7 @@ use std::fs;
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
 
-use crate::support::{Sandbox, files_in, repository};
+use crate::support::{files_in, repository};
 
 /// Each file's code without its comments, by its module's path, which starts with `crate`.
 type Modules = BTreeMap<Vec<String>, String>;
@@ -99,17 +99,4 @@ fn each_layer_keeps_to_its_own_job() {
         let ends_the_process = ["exit(", "die_of(", "abort("].iter().any(|call| code.contains(&format!("::{call}")));
         assert_eq!(ends_the_process, module.join("::") == "crate::host::ending", "{module:?}");
     }
-}
-
-#[test]
-fn the_linker_leaves_out_the_dialects_that_a_program_does_not_use() {
-    let sandbox = Sandbox::with("void main() { cube(1.0); }");
-    let holds = |source: &str, symbol: &str| {
-        sandbox.ff3dc(&format!("build -O0 {source} -o built")).assert_status(0);
-        sandbox.read("built").windows(symbol.len()).any(|window| window == symbol.as_bytes())
-    };
-    let plan = repository().join("examples/sfpl/doors.sfpl");
-    sandbox.write("plan.sfpl", fs::read(plan).unwrap());
-    assert!(holds("plan.sfpl", "ff3d_plan_begin"));
-    assert!(!holds("main.ff3d", "ff3d_plan_") && !holds("main.ff3d", "ff3d_cad_"));
 }

@@ -9,16 +9,16 @@ mod stack;
 mod target;
 mod units;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{fmt, panic, thread};
 
-use ff3d_files::TempFolder;
 use ff3d_hir::Program;
 use ff3d_lower::{Goal, Lowered};
 use ff3d_source::Sources;
 use inkwell::context::Context;
 use inkwell::module::Module;
 use inkwell::targets::{FileType, TargetMachine};
+pub use link::RUNTIME_OBJECT;
 pub use memory::when_out_of_memory;
 use sites::Sites;
 use stack::FrameSizes;
@@ -44,22 +44,10 @@ pub struct Settings {
 pub enum Error {
     /// A fault in the compiler itself.
     Internal(String),
-    NoLinker,
-    LinkFailed(String),
-    TemporaryFiles(std::io::Error),
+    TooLarge,
 }
 
-/// A built program. It is deleted when this is dropped.
-pub struct Executable {
-    path: PathBuf,
-    _folder: TempFolder,
-}
-
-impl Executable {
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-}
+pub type Executable = ff3d_link::Executable<'static>;
 
 /// All that the modules of one program are written from.
 struct Job<'a> {
@@ -93,7 +81,7 @@ pub fn build(program: Program, sources: &Sources, settings: &Settings) -> Result
     let (mut objects, frames): (Vec<_>, Vec<_>) = job.compile_side_by_side()?.into_iter().unzip();
     let stack_bytes = frames.iter().collect::<FrameSizes>().stack_bytes(&job);
     objects.push(job.compile_start(stack_bytes)?);
-    link::link(&objects, settings)
+    link::link(&objects)
 }
 
 /// The name that a program and its scene take from their source file.
@@ -172,15 +160,7 @@ impl fmt::Display for Error {
             Error::Internal(details) => {
                 write!(formatter, "ff3dc has a bug; please report it, with your program and this text: {details}")
             }
-            Error::NoLinker => formatter.write_str(
-                "linking a program needs a C compiler, but there is no `cc` on the PATH; \
-                 on Debian or Ubuntu, `sudo apt install gcc` provides it",
-            ),
-            Error::LinkFailed(details) => write!(formatter, "`cc` could not link the program: {details}"),
-            Error::TemporaryFiles(error) => {
-                let (folder, cause) = (std::env::temp_dir(), ff3d_files::describe(error));
-                write!(formatter, "cannot write temporary files in {}: {cause}", folder.display())
-            }
+            Error::TooLarge => ff3d_link::Error::TooLarge.fmt(formatter),
         }
     }
 }

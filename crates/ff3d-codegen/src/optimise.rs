@@ -34,7 +34,7 @@ fn load_hot_path(context: &Context) -> Result<Module<'_>, Error> {
         for attribute in ["target-cpu", "target-features", "tune-cpu", "min-legal-vector-width"] {
             function.remove_string_attribute(AttributeLoc::Function, attribute);
         }
-        // The bodies are only for inlining; calls that remain go to the copies in the runtime object.
+        // The bodies are only for inlining; calls that remain go to the copies in the runtime.
         if function.count_basic_blocks() > 0 && function.get_linkage() == Linkage::External {
             function.set_linkage(Linkage::AvailableExternally);
         }

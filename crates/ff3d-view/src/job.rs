@@ -97,7 +97,7 @@ impl Job {
         if progress.is_cancelled {
             return Err(JobError::Cancelled);
         }
-        // A group of its own, so that stopping a build also stops its linker.
+        // A group of its own, so that Ctrl-C reaches only the viewer, which then stops it.
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
         end_with_this_thread(&mut command);
         let child = progress.child.insert(command.spawn().map_err(|error| cannot_start(&command, &error))?);

@@ -44,10 +44,7 @@ pub struct Preview {
 impl Program {
     pub fn build(job: &Job, compiler: &impl Compiler, sources: Sources, stem: &str) -> Result<Program, JobError> {
         let program = Program { sources, stem: stem.to_owned(), folder: TempFolder::create()? };
-        let mut command = compiler.build_command(&program.path());
-        // Whatever a stopped build leaves behind then goes with the folder.
-        command.env("TMPDIR", program.folder.path());
-        let exit = job.run(command, |_| {})?;
+        let exit = job.run(compiler.build_command(&program.path()), |_| {})?;
         if exit.status.success() { Ok(program) } else { Err(JobError::Failed(exit.into_fault("the compiler"))) }
     }
 

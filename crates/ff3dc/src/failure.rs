@@ -58,8 +58,7 @@ impl From<ff3d_codegen::Error> for Failure {
     fn from(error: ff3d_codegen::Error) -> Failure {
         let kind = match error {
             ff3d_codegen::Error::Internal(_) => FaultKind::Bug,
-            ff3d_codegen::Error::TemporaryFiles(_) => FaultKind::Write,
-            ff3d_codegen::Error::NoLinker | ff3d_codegen::Error::LinkFailed(_) => FaultKind::Compile,
+            ff3d_codegen::Error::TooLarge => FaultKind::Compile,
         };
         Failure::new(kind, error.to_string())
     }

@@ -52,6 +52,8 @@ enum Command {
     Build(commands::build::Arguments),
     /// Show a program's LLVM IR
     EmitLlvm(commands::emit_llvm::Arguments),
+    /// Write the object file that a program's LLVM IR must be linked with
+    EmitRuntime(commands::emit_runtime::Arguments),
     /// Lay out source files in the one standard style
     Fmt(commands::fmt::Arguments),
     /// Serve an editor through the Language Server Protocol
@@ -96,7 +98,11 @@ fn message_format(command: &Command) -> MessageFormat {
         Command::Build(arguments) => arguments.front_end.messages.format(),
         Command::EmitLlvm(arguments) => arguments.front_end.messages.format(),
         Command::Fmt(arguments) => arguments.messages.format(),
-        Command::Lsp(_) | Command::Explain(_) | Command::Completions(_) | Command::ManPage => MessageFormat::Human,
+        Command::EmitRuntime(_)
+        | Command::Lsp(_)
+        | Command::Explain(_)
+        | Command::Completions(_)
+        | Command::ManPage => MessageFormat::Human,
     }
 }
 
@@ -107,6 +113,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::Check(arguments) => commands::check::execute(arguments),
         Command::Build(arguments) => commands::build::execute(arguments),
         Command::EmitLlvm(arguments) => commands::emit_llvm::execute(arguments),
+        Command::EmitRuntime(arguments) => commands::emit_runtime::execute(arguments),
         Command::Fmt(arguments) => commands::fmt::execute(arguments),
         Command::Lsp(arguments) => commands::lsp::execute(arguments),
         Command::Explain(arguments) => commands::explain::execute(arguments),

@@ -1,7 +1,7 @@
 //! The processes that a viewer starts, and their ends.
 
 use std::os::unix::process::ExitStatusExt;
-use std::{env, fs};
+use std::fs;
 
 use super::viewer::{Viewer, eventually, is_alive};
 use super::{ENDLESS, saying, write_script};
@@ -15,17 +15,14 @@ fn start_endless(sandbox: &Sandbox) -> (Viewer, u32) {
     (viewer, program)
 }
 
-/// A viewer whose first build hangs in the linker, and that linker's process.
-fn start_with_stuck_build(sandbox: &Sandbox) -> (Viewer, u32) {
-    let (path, record) = (env::var("PATH").unwrap(), sandbox.path("bin/stuck"));
-    let script = r#"[ -e "$RECORD" ] && PATH="$USUAL_PATH" exec cc "$@"; echo $$ > "$RECORD"; exec sleep 600"#;
-    write_script(sandbox, "bin/cc", script);
-    let mut command = sandbox.command(FF3DC);
-    command.env("PATH", format!("{}:{path}", sandbox.path("bin").display())).env("USUAL_PATH", path);
-    let viewer = Viewer::spawn(command.env("RECORD", &record).args(["view", "--no-open", "main.ff3d"]));
-    let linker = || fs::read_to_string(&record).ok()?.trim().parse().ok();
-    eventually(|| linker().is_some());
-    (viewer, linker().unwrap())
+/// A viewer, and the process that is busy with its first build.
+fn start_slow_build(sandbox: &Sandbox) -> (Viewer, u32) {
+    let steps: String = (0..40_000).map(|step| format!("print(randomInt(0, {step}) * {step});\n")).collect();
+    sandbox.write("main.ff3d", format!("void main() {{\n{steps}}}"));
+    let viewer = Viewer::start(sandbox, "main.ff3d");
+    eventually(|| !viewer.children().is_empty());
+    let compiler = viewer.children()[0];
+    (viewer, compiler)
 }
 
 #[test]
@@ -50,11 +47,11 @@ fn the_page_can_stop_a_program_and_run_it_again() {
 
 #[test]
 fn a_save_stops_a_slow_build() {
-    let sandbox = Sandbox::with(&saying("first"));
-    let (viewer, linker) = start_with_stuck_build(&sandbox);
+    let sandbox = Sandbox::empty();
+    let (viewer, compiler) = start_slow_build(&sandbox);
     sandbox.write("main.ff3d", saying("second"));
     viewer.until_it_has_printed("second");
-    assert!(!is_alive(linker));
+    assert!(!is_alive(compiler));
 }
 
 #[test]
@@ -68,11 +65,11 @@ fn ctrl_c_during_a_run_leaves_nothing() {
 
 #[test]
 fn ctrl_c_during_a_build_leaves_nothing() {
-    let sandbox = Sandbox::with(&saying("never"));
-    let (mut viewer, linker) = start_with_stuck_build(&sandbox);
+    let sandbox = Sandbox::empty();
+    let (mut viewer, compiler) = start_slow_build(&sandbox);
     viewer.end_with("INT");
-    eventually(|| !is_alive(linker));
-    assert_eq!(sandbox.files(), ["bin", "main.ff3d"]);
+    eventually(|| !is_alive(compiler));
+    assert_eq!(sandbox.files(), ["main.ff3d"]);
 }
 
 #[test]

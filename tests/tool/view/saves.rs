@@ -94,10 +94,11 @@ fn the_notes_of_a_run_reach_the_page_even_when_the_terminal_is_quiet() {
 #[test]
 fn a_build_that_fails_says_why() {
     let sandbox = Sandbox::with("void main() { int unused = 1; }");
-    let viewer = Viewer::spawn(sandbox.command(FF3DC).env("PATH", "/nowhere").args(["view", "--no-open", "main.ff3d"]));
+    let script = r#"trap '' XFSZ; ulimit -f 100; exec $FF3DC view --no-open main.ff3d "$0""#;
+    let viewer = Viewer::spawn(sandbox.command("bash").args(["-c", script]));
     let state = viewer.until(|state| state["phase"] == "idle");
     let message = state["runProblems"][0]["message"].as_str().unwrap();
-    assert!(message.contains("no `cc`") && !message.contains("unused"), "{message}");
+    assert!(message.contains("cannot write") && !message.contains("unused"), "{message}");
 }
 
 #[test]

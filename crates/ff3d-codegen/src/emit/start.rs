@@ -12,8 +12,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         self.define_assets();
         let description = self.describe_program(stack_bytes);
         let (status, pointer) = (self.context.i32_type().into(), self.pointer_type().into());
-        let name = if self.job.settings.debug_info { "__wrap_main" } else { "main" };
-        let main = self.module.add_function(name, self.function_type(Some(status), &[status, pointer]), None);
+        let main = self.module.add_function("main", self.function_type(Some(status), &[status, pointer]), None);
         self.builder.position_at_end(self.context.append_basic_block(main, "entry"));
         let arguments: Vec<_> = main.get_param_iter().chain([description]).collect();
         let result = self.call_external("ff3d_start", Some(status), &arguments)?.try_as_basic_value().unwrap_basic();

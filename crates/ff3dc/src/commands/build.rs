@@ -1,9 +1,8 @@
-use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use ff3d_codegen::{Cpu, Settings};
+use ff3d_codegen::{Cpu, Executable, Settings};
 use ff3d_files::AtomicFile;
 
 use crate::failure::{Failure, Outcome};
@@ -36,11 +35,11 @@ pub fn execute(arguments: Arguments) -> Outcome {
     super::check_output(&output, &sources)?;
     let executable =
         ff3d_codegen::build(program, &sources, &Settings { level, debug_info, cpu: cpu.unwrap_or_default() })?;
-    install(executable.path(), &output).map_err(|error| Failure::cannot_write(&output, &error))
+    install(&executable, &output).map_err(|error| Failure::cannot_write(&output, &error))
 }
 
-fn install(built: &Path, output: &Path) -> io::Result<()> {
+fn install(executable: &Executable, output: &Path) -> io::Result<()> {
     let installed = AtomicFile::create_executable(output)?;
-    io::copy(&mut File::open(built)?, &mut installed.file())?;
+    executable.write_to(installed.file())?;
     installed.commit()
 }

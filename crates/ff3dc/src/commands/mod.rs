@@ -4,6 +4,7 @@ pub mod build;
 pub mod check;
 pub mod completions;
 pub mod emit_llvm;
+pub mod emit_runtime;
 pub mod explain;
 pub mod fmt;
 pub mod lsp;

@@ -2,6 +2,7 @@ use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::os::fd::AsRawFd;
+use std::os::unix::fs::OpenOptionsExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -9,6 +10,7 @@ use std::sync::{Mutex, PoisonError};
 
 use clap::{Args, CommandFactory};
 use ff3d_codegen::{Cpu, Executable, Settings};
+use ff3d_files::TempFolder;
 use ff3d_options::{DISPLAY_REQUEST, ProgramOptions, ReportOptions, describe_parameters, status};
 use ff3d_report::{Fault, FaultKind, Report, check_report_path};
 
@@ -35,6 +37,9 @@ pub struct Arguments {
     #[command(flatten)]
     pub front_end: FrontEnd,
 }
+
+/// The name of the built program in its temporary folder.
+const PROGRAM: &str = "program";
 
 /// The report that ff3dc owes, and its path, until the program starts and takes that over.
 static OWED_REPORT: Mutex<Option<(Report, PathBuf)>> = Mutex::new(None);
@@ -86,15 +91,27 @@ fn build_and_run(file: PathBuf, stem: &str, arguments: Arguments) -> Outcome {
     }
     let may_display = ff3d_dialects::may_display(&program);
     let executable = ff3d_codegen::build(program, &sources, &Settings { level, debug_info: false, cpu: Cpu::Native })?;
+    let folder = save(executable).map_err(|error| cannot_save(&error))?;
     let mut words = options.to_arguments();
     words.extend(reporting.to_arguments().into_iter().chain(front_end.messages.options.to_arguments()));
     if !(may_display && can_open_viewer(&file)) {
-        return Err(become_program(executable, stem, &words).into());
+        return Err(become_program(folder, stem, &words).into());
     }
-    if run_until_display(executable, stem, &words)? {
+    if run_until_display(folder, stem, &words)? {
         view::show(file, Serving::default(), level, options, front_end)?;
     }
     Ok(())
+}
+
+fn save(executable: Executable) -> io::Result<TempFolder> {
+    let folder = TempFolder::create()?;
+    executable.write_to(File::options().write(true).create_new(true).mode(0o700).open(folder.path().join(PROGRAM))?)?;
+    Ok(folder)
+}
+
+fn cannot_save(error: &io::Error) -> Fault {
+    let (folder, cause) = (std::env::temp_dir(), ff3d_files::describe(error));
+    Fault::new(FaultKind::Write, format!("cannot write temporary files in {}: {cause}", folder.display()))
 }
 
 /// The viewer runs until Ctrl-C, so it would hang a script or a pipeline. It also needs a file to watch.
@@ -103,9 +120,9 @@ fn can_open_viewer(source: &Path) -> bool {
 }
 
 /// Runs a 3CAD program to its end, and says whether it called `display()`.
-fn run_until_display(executable: Executable, name: &str, words: &[OsString]) -> Outcome<bool> {
-    let request = executable.path().with_file_name("display");
-    let mut command = Command::new(executable.path());
+fn run_until_display(folder: TempFolder, name: &str, words: &[OsString]) -> Outcome<bool> {
+    let request = folder.path().join("display");
+    let mut command = Command::new(folder.path().join(PROGRAM));
     command.arg0(name).args(words).env(DISPLAY_REQUEST, &request);
     let mut child = command.spawn().map_err(|error| cannot_start(&error))?;
     replace_owed_report(None);
@@ -119,9 +136,9 @@ fn run_until_display(executable: Executable, name: &str, words: &[OsString]) -> 
 
 /// Replaces this process with the program, so that signals and the exit status are the program's own.
 /// The file is run through an open descriptor, which lets its folder be deleted first. Returns only on failure.
-fn become_program(executable: Executable, name: &str, words: &[OsString]) -> Fault {
-    let opened = File::open(executable.path());
-    drop(executable);
+fn become_program(folder: TempFolder, name: &str, words: &[OsString]) -> Fault {
+    let opened = File::open(folder.path().join(PROGRAM));
+    drop(folder);
     let start = |file: File| Command::new(format!("/proc/self/fd/{}", file.as_raw_fd())).arg0(name).args(words).exec();
     cannot_start(&opened.map_or_else(|error| error, start))
 }

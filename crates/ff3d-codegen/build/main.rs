@@ -1,6 +1,7 @@
-//! Builds what ff3dc embeds: the hot path as bitcode, and the whole runtime as one object file.
+//! Builds what ff3dc embeds: the hot path as bitcode, and the whole runtime as an object file and linked.
 
-use std::collections::BTreeSet;
+mod images;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -8,30 +9,26 @@ use std::{env, fs};
 const C_FLAGS: &str = "-std=c17 -O2 -fPIE -ffp-contract=off -fno-math-errno -ffunction-sections -fdata-sections \
     -Wall -Wextra -Wconversion -Wshadow -Werror";
 
-/// It leaves out the sections of strings and constants that a linker merges by their content.
-const FUSED_SECTIONS: &str = "
-    .text : { *(.text .text.*) }
-    .rodata : { *(.rodata._[ZR]* .rodata.unlikely.* .rodata..L* .rodata.anon.*) }
-    .data.rel.ro : { *(.data.rel.ro.*) }
-    .gcc_except_table : { *(.gcc_except_table.*) }
-";
+/// What LLVM needs besides the C library.
+const LLVM_DEPENDENCIES: [&str; 4] = ["libstdc++.a", "libffi.a", "libz.a", "libzstd.a"];
 
 fn main() {
     let out = PathBuf::from(variable("OUT_DIR"));
     let root = Path::new(&variable("CARGO_MANIFEST_DIR")).join("../..").canonicalize().expect("the workspace exists");
     let (sources, clang) = (root.join("runtime-c"), find_clang());
     println!("cargo::rerun-if-changed={}", sources.display());
-    let compile = |source: &Path, output: &Path, flags: &[&str]| {
-        run(Command::new(&clang).args(C_FLAGS.split(' ')).args(flags).arg("-c").arg(source).arg("-o").arg(output));
-        output.to_owned()
-    };
 
     let hot_path = join_files(&c_files(&sources.join("hot")), &out.join("hot.c"));
-    compile(&hot_path, &out.join("hot.bc"), &["-emit-llvm"]);
-    let native = c_files(&sources).into_iter().chain([hot_path]);
-    let objects =
-        native.map(|source| compile(&source, &out.join(source.file_name().unwrap()).with_extension("o"), &[]));
-    merge(objects.collect(), &build_rust_runtime(&root, &out), &sources.join("ff3d.h"), &out.join("runtime.o"));
+    // Like the code that it is inlined into, it then tells only debuggers how to unwind it.
+    let bitcode_flags = ["-emit-llvm", "-fno-asynchronous-unwind-tables", "-fno-unwind-tables"];
+    compile(&clang, &hot_path, &out.join("hot.bc"), &bitcode_flags);
+    let object_of = |source: &Path| out.join(source.file_name().unwrap()).with_extension("o");
+    let native = c_files(&sources).into_iter().chain([hot_path.clone()]);
+    let objects = native.map(|source| compile(&clang, &source, &object_of(&source), &[]));
+    let runtime = out.join("runtime.o");
+    merge(objects.collect(), &build_rust_runtime(&root, &out), &sources.join("ff3d.h"), &runtime);
+    images::link(&clang, &runtime, &object_of(&hot_path), &out);
+    prefer_static_libraries(&out.join("static"));
 
     fs::write(out.join("cpus.txt"), supported_cpus(&clang)).expect("the output folder is writable");
     println!("cargo::rustc-env=FF3D_CLANG={}", clang.display());
@@ -50,6 +47,11 @@ fn find_clang() -> PathBuf {
     };
     (in_prefix.into_iter().chain(["clang-19".into(), "clang".into()]).find(is_release_19))
         .expect("building ff3dc needs clang 19; `make setup` installs it or names the packages")
+}
+
+fn compile(clang: &Path, source: &Path, output: &Path, flags: &[&str]) -> PathBuf {
+    run(Command::new(clang).args(C_FLAGS.split(' ')).args(flags).arg("-c").arg(source).arg("-o").arg(output));
+    output.to_owned()
 }
 
 fn c_files(folder: &Path) -> Vec<PathBuf> {
@@ -88,7 +90,7 @@ fn build_rust_runtime(root: &Path, out: &Path) -> PathBuf {
     library
 }
 
-/// Reduces the runtime to one object with only what `header` reaches, which makes each later link quick.
+/// Reduces the runtime to one object with only what `header` reaches.
 fn merge(objects: Vec<PathBuf>, library: &Path, header: &Path, merged: &Path) {
     let header = fs::read_to_string(header).expect("the header is readable");
     let words = header.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
@@ -97,34 +99,20 @@ fn merge(objects: Vec<PathBuf>, library: &Path, header: &Path, merged: &Path) {
     run(Command::new("ld").args(["-r", "--gc-sections"]).args(roots).args(objects).arg(library).arg("-o").arg(merged));
     let unneeded = ["--strip-unneeded", "--remove-section=.llvmbc", "--remove-section=.llvmcmd"];
     run(Command::new("objcopy").args(unneeded).args(["--wildcard", "--keep-global-symbol=ff3d_*"]).arg(merged));
-    fuse_sections(merged);
-    drop_foreign_names(merged);
 }
 
-/// Relocations keep them from being stripped, but a link discards the names that start with `.L`.
-fn drop_foreign_names(object: &Path) {
-    let list = object.with_extension("names");
-    let symbols = Command::new("nm").args(["--defined-only", "--format=just-symbols"]).arg(object).output();
-    let symbols = String::from_utf8(symbols.expect("nm runs").stdout).expect("symbols are ASCII");
-    let is_foreign = |name: &&str| (name.starts_with("_ZN") || name.starts_with("_R")) && !name.contains("ff3d_");
-    let names: BTreeSet<&str> = symbols.lines().filter(is_foreign).collect();
-    let renames: String = names.iter().enumerate().map(|(index, name)| format!("{name} .L{index}\n")).collect();
-    fs::write(&list, renames).expect("the output folder is writable");
-    run(Command::new("objcopy").arg("--redefine-syms").arg(list).arg(object));
-}
-
-/// A link takes time for each section. So those that every program needs become a few, and only the rest stay apart
-/// for the linker to drop.
-fn fuse_sections(object: &Path) {
-    let (script, fused) = (object.with_extension("ld"), object.with_extension("fused.o"));
-    let mut trial = Command::new("ld");
-    trial.args(["-r", "--gc-sections", "--print-gc-sections", "--require-defined=ff3d_start"]).env("LC_ALL", "C");
-    let dropped = run(trial.arg(object).arg("-o").arg(&fused));
-    let optional = dropped.lines().filter_map(|line| line.split('\'').nth(1));
-    let apart: String = optional.map(|name| format!("\"{name}\" : {{ *(\"{name}\") }}\n")).collect();
-    fs::write(&script, format!("SECTIONS {{\n{apart}{FUSED_SECTIONS}}}")).expect("the output folder is writable");
-    run(Command::new("ld").args(["-r", "-T"]).arg(script).arg(object).arg("-o").arg(&fused));
-    fs::rename(fused, object).expect("the output folder is writable");
+/// llvm-sys asks for these by name, and a linker takes the first folder that has one. So ff3dc holds them itself,
+/// where the system has their archives.
+fn prefer_static_libraries(folder: &Path) {
+    fs::create_dir_all(folder).expect("the output folder is writable");
+    for name in LLVM_DEPENDENCIES {
+        let archive = PathBuf::from(run(Command::new("cc").arg(format!("-print-file-name={name}"))).trim());
+        if archive.is_absolute() {
+            let script = format!("INPUT(\"{}\")", archive.display());
+            fs::write(folder.join(name), script).expect("the output folder is writable");
+        }
+    }
+    println!("cargo::rustc-link-search=native={}", folder.display());
 }
 
 /// LLVM's C interface cannot list them, and aborts on a wrong one.
@@ -140,10 +128,9 @@ fn supported_cpus(clang: &Path) -> String {
     }
 }
 
-/// Gives what it wrote to standard error.
+/// Gives what it printed.
 fn run(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("cannot start {command:?}: {error}"));
-    let said = String::from_utf8_lossy(&output.stderr).into_owned();
-    assert!(output.status.success(), "{command:?} failed:\n{said}");
-    said
+    assert!(output.status.success(), "{command:?} failed:\n{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8_lossy(&output.stdout).into_owned()
 }
