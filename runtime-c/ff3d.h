@@ -153,11 +153,8 @@ enum Ff3dDirection { FF3D_TURN_LEFT, FF3D_TURN_RIGHT, FF3D_TURN_UP, FF3D_TURN_DO
 /* x, y, z and a zero, so that vector instructions apply. */
 typedef double Ff3dLanes __attribute__((vector_size(32)));
 
-/* The same layout as ff3d_scene::Look, which says how two amounts share a number. */
-typedef struct {
-    uint8_t red, green, blue;
-    uint64_t opacity_and_metal : 20, glow_and_roughness : 20;
-} Ff3dLook;
+/* The bits of ff3d_scene::Look: from the lowest, a byte each of red, green and blue, and two numbers of 20 bits. */
+typedef uint64_t Ff3dLook;
 
 /* What a stroke takes from the pen, in one copy. */
 typedef struct {
@@ -181,10 +178,28 @@ typedef struct {
     uint16_t sides; /* of a full circle */
 } Ff3dPose;
 
+/* A segment as a file has it. */
+typedef struct {
+    float from[3], to[3];
+} Ff3dLine;
+
+typedef struct {
+    const Ff3dLine *first_line;
+    Ff3dLook look;
+} Ff3dLookChange;
+
+/* The unused part of the buffer that the runtime has lent out: for lines or for strokes, never both. */
+typedef struct {
+    Ff3dLanes origin; /* of the lines */
+    Ff3dLine *next_line, *lines_end; /* a float may be written past the end */
+    Ff3dLookChange *next_change;
+    Ff3dLook look; /* of the latest change */
+    Ff3dStroke *next_stroke, *strokes_end;
+} Ff3dRoom;
+
 typedef struct {
     Ff3dPose pose;
-    /* The unused part of the buffer that the runtime has lent out. */
-    Ff3dStroke *next_stroke, *strokes_end;
+    Ff3dRoom room;
     /* A move no longer than this cannot leave a float's range. Negative when every move needs the runtime. */
     double safe_distance;
     Ff3dPose *saved;
@@ -211,6 +226,11 @@ void ff3d_reset_position(void);
 void ff3d_home(void);
 void ff3d_push(Ff3dSite site);
 void ff3d_pop(Ff3dSite site);
+void ff3d_check_angle(double degrees, Ff3dSite site);
+/* A push and its pop, where the compiler has matched them. It lends the room, which has a word's alignment. */
+enum Ff3dPosePart { FF3D_POSITION = 1, FF3D_AXES = 2, FF3D_PEN = 4 };
+void ff3d_save(void *room, int64_t parts);
+void ff3d_restore(const void *room, int64_t parts);
 void ff3d_get_position(double *result);
 void ff3d_get_heading(double *result);
 void ff3d_get_up(double *result);

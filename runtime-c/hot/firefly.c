@@ -4,6 +4,7 @@
 #include "angles.h"
 
 #define POSE (ff3d_firefly.pose)
+#define ROOM (ff3d_firefly.room)
 
 typedef struct {
     Ff3dLanes along[3];
@@ -15,26 +16,45 @@ FF3D_INLINE void store_axes(Axes axes) {
     POSE.axes[0] = axes.along[0], POSE.axes[1] = axes.along[1], POSE.axes[2] = axes.along[2];
 }
 
-void ff3d_forward(double distance, Ff3dSite site) {
-    if (FF3D_UNLIKELY(!(__builtin_fabs(distance) <= ff3d_firefly.safe_distance))) goto carefully;
-    Ff3dLanes from = POSE.position, to = from + POSE.axes[FF3D_HEADING] * distance;
-    if (POSE.pen_is_down) {
-        Ff3dStroke *stroke = ff3d_firefly.next_stroke;
-        if (FF3D_UNLIKELY(stroke == ff3d_firefly.strokes_end || distance == 0.0)) goto carefully;
-        stroke->from[0] = from[0], stroke->from[1] = from[1], stroke->from[2] = from[2];
-        stroke->to[0] = to[0], stroke->to[1] = to[1], stroke->to[2] = to[2];
-        stroke->pen = POSE.pen;
-        ff3d_firefly.next_stroke = stroke + 1;
-    } else {
-        ff3d_firefly.moved_with_pen_up = true;
+typedef float Point __attribute__((vector_size(16), aligned(4)));
+
+/* Says whether it could: the pen is up, or there is room for a line. */
+FF3D_INLINE bool leave_trail(const Ff3dLanes *to, bool has_length) {
+    if (!POSE.pen_is_down) return ff3d_firefly.moved_with_pen_up = true;
+    Ff3dLine *line = ROOM.next_line;
+    if (FF3D_UNLIKELY(line == ROOM.lines_end || !has_length)) return false;
+    if (FF3D_UNLIKELY(POSE.pen.look != ROOM.look)) *ROOM.next_change++ = (Ff3dLookChange){line, ROOM.look = POSE.pen.look};
+    /* Lets LLVM keep the pose in registers. */
+    __builtin_assume_separate_storage(line, &ff3d_firefly);
+    *(Point *)line->from = __builtin_convertvector(POSE.position - ROOM.origin, Point);
+    *(Point *)line->to = __builtin_convertvector(*to - ROOM.origin, Point);
+    ROOM.next_line = line + 1;
+    return true;
+}
+
+FF3D_INLINE void fly_ahead(double distance, const float *end_width, Ff3dSite site) {
+    Ff3dLanes to = POSE.position + POSE.axes[FF3D_HEADING] * distance;
+    if (FF3D_UNLIKELY(!ff3d_is_safe(distance) || !leave_trail(&to, distance != 0.0))) {
+        /* It turns nothing. Saying so lets LLVM keep the axes in registers on the usual path. */
+        Axes axes = load_axes();
+        ff3d_forward_aside(distance, *end_width, site);
+        store_axes(axes);
     }
     POSE.position = to;
-    return;
-carefully:;
-    /* It turns nothing. Saying so lets LLVM keep the axes in registers on the usual path. */
-    Axes axes = load_axes();
-    ff3d_forward_carefully(distance, site);
-    store_axes(axes);
+}
+
+void ff3d_forward(double distance, Ff3dSite site) { fly_ahead(distance, &POSE.pen.end_width, site); }
+
+void ff3d_taper(double distance, double end_width, Ff3dSite site) {
+    if (FF3D_UNLIKELY(!(end_width >= 0.0 && end_width <= FLT_MAX))) ff3d_fail_size("the end width", end_width, site);
+    fly_ahead(distance, &(float){(float)end_width}, site);
+    ff3d_set_pen_width(end_width, site);
+}
+
+void ff3d_move_to(double x, double y, double z, Ff3dSite site) {
+    Ff3dLanes to = {x, y, z, 0.0};
+    if (FF3D_UNLIKELY(!ff3d_is_plain_move(x, y, z) || !leave_trail(&to, true))) ff3d_move_aside(x, y, z, site);
+    POSE.position = to;
 }
 
 /* Rounding bends the axes a little at each turn, so now and then they are put right. They are stored here, where
@@ -80,9 +100,13 @@ void ff3d_turn_int(int64_t direction, int64_t degrees) {
     turn(direction, ff3d_whole_degrees[degrees + 360]);
 }
 
+void ff3d_check_angle(double degrees, Ff3dSite site) {
+    if (FF3D_UNLIKELY(!(__builtin_fabs(degrees) <= FLT_MAX))) ff3d_fail_size("the angle", degrees, site);
+}
+
 void ff3d_turn_float(int64_t direction, double degrees, Ff3dSite site) {
     if (FF3D_UNLIKELY(!(__builtin_fabs(degrees) <= FF3D_PLAIN_ANGLE))) {
-        if (!(__builtin_fabs(degrees) <= FLT_MAX)) ff3d_fail_size("the angle", degrees, site);
+        ff3d_check_angle(degrees, site);
         degrees = __builtin_fmod(degrees, 360.0);
     }
     turn(direction, sine_cosine_of_plain_angle(degrees));
@@ -111,14 +135,34 @@ void ff3d_home(void) {
     POSE.turns_until_straightened = FF3D_TURNS_BETWEEN_STRAIGHTENING;
 }
 
+typedef Ff3dPose LoosePose __attribute__((aligned(8)));
+
+/* Each field is read as it was written, since a wider read would have to wait for the cache. */
+FF3D_INLINE void copy_pose(LoosePose *to, const LoosePose *from, int64_t parts) {
+    if (parts & FF3D_POSITION) to->position = from->position;
+    if (parts & FF3D_AXES) {
+        to->axes[0] = from->axes[0], to->axes[1] = from->axes[1], to->axes[2] = from->axes[2];
+        to->turns_until_straightened = from->turns_until_straightened;
+    }
+    if (parts & FF3D_PEN) {
+        to->pen.start_width = from->pen.start_width, to->pen.end_width = from->pen.end_width;
+        to->pen.look = from->pen.look, to->width = from->width;
+        to->pen_is_down = from->pen_is_down, to->sides = from->sides;
+    }
+}
+
+void ff3d_save(void *room, int64_t parts) { copy_pose(room, &POSE, parts); }
+
+void ff3d_restore(const void *room, int64_t parts) { copy_pose(&POSE, room, parts); }
+
 void ff3d_push(Ff3dSite site) {
     if (FF3D_UNLIKELY(ff3d_firefly.saved_count == ff3d_firefly.saved_capacity)) ff3d_grow_saved_poses(site);
-    ff3d_firefly.saved[ff3d_firefly.saved_count++] = POSE;
+    copy_pose(&ff3d_firefly.saved[ff3d_firefly.saved_count++], &POSE, FF3D_POSITION | FF3D_AXES | FF3D_PEN);
 }
 
 void ff3d_pop(Ff3dSite site) {
     if (FF3D_UNLIKELY(ff3d_firefly.saved_count == 0)) ff3d_fail("`pop` has no `push` to go back to", site);
-    POSE = ff3d_firefly.saved[--ff3d_firefly.saved_count];
+    copy_pose(&POSE, &ff3d_firefly.saved[--ff3d_firefly.saved_count], FF3D_POSITION | FF3D_AXES | FF3D_PEN);
 }
 
 /* Adding zero turns -0.0, which would puzzle whoever prints it, into 0.0. */

@@ -83,6 +83,7 @@ fn module_that_calls_them_all() -> String {
             int[] a = array(2, 1); int[] b = a; int[] c; append(b, removeLast(a) + unchecked(c));
             string s = way + string(a[0]); print(s == way || s < way); print(s[len(s) - len(a)]);
             rotate(way, 1); rotate(way, 1.0); rotate("left", 1); rotate("up", 1);
+            isosurface(length, getPos(), getPos(), 1);
         }"#;
     let sources = Sources::new("all.ff3d", text);
     let mut program = Language::Firefly3d.check_text(text, Mode::Extended).program.unwrap();

@@ -36,7 +36,8 @@ fn prusaslicer_finds_each_printable_example_manifold() {
         for file in ["a.stl", "a.3mf"] {
             let info = sandbox.shell(&format!("prusa-slicer --datadir settings --info {file}")).assert_status(0).stdout;
             let pieces = if ["bolt", "box"].contains(&name) { 2.0 } else { 1.0 };
-            let was_repaired = ["_fixed", "_removed", "_reversed", "degenerate_", "backwards_"].iter().any(|word| info.contains(word));
+            let was_repaired =
+                ["_fixed", "_removed", "_reversed", "degenerate_", "backwards_"].iter().any(|word| info.contains(word));
             assert!(facts(&info, "manifold").iter().all(|&answer| answer == "yes") && !was_repaired, "{name}: {info}");
             assert_eq!(total(&info, "number_of_parts"), pieces, "{name}: {info}");
             assert!((total(&info, "volume") / volume - 1.0).abs() < 1e-3, "{name} is {volume}: {info}");

@@ -8,19 +8,34 @@ pub enum Error {
     Empty,
     TooManyBytes,
     /// `wanted` is in words.
-    WrongFormat { found: Option<Format>, wanted: &'static str },
+    WrongFormat {
+        found: Option<Format>,
+        wanted: &'static str,
+    },
     CutShort(Format),
     /// With the decoder's own account.
     Damaged(Format, String),
-    TooManyPixels { width: u64, height: u64 },
+    TooManyPixels {
+        width: u64,
+        height: u64,
+    },
     NestedTooDeeply,
     TooManyPoints,
     NoOutlines(Vec<Omission>),
     NoTriangles,
-    WrongTriangleCount { promised: u32, found: usize },
+    WrongTriangleCount {
+        promised: u32,
+        found: usize,
+    },
     /// The triangles count from 1.
-    NotANumber { triangle: usize },
-    UnexpectedWord { line: usize, wanted: &'static str, found: String },
+    NotANumber {
+        triangle: usize,
+    },
+    UnexpectedWord {
+        line: usize,
+        wanted: &'static str,
+        found: String,
+    },
     /// In the file's own axes.
     NotClosed([f32; 3]),
     TooManyTriangles,
@@ -51,9 +66,14 @@ impl fmt::Display for Error {
                 write!(out, "it is cut short, or is no STL mesh: it promises {promised} triangles, and has {found}")
             }
             Error::NotANumber { triangle } => write!(out, "a corner of triangle {triangle} is not a finite number"),
-            Error::UnexpectedWord { line, wanted, found } => write!(out, "line {line} needs {wanted}, but has {found:?}"),
+            Error::UnexpectedWord { line, wanted, found } => {
+                write!(out, "line {line} needs {wanted}, but has {found:?}")
+            }
             Error::NotClosed([x, y, z]) => {
-                write!(out, "the mesh is not closed; it has an open edge at ({x:?}, {y:?}, {z:?}) in the file's own axes")
+                write!(
+                    out,
+                    "the mesh is not closed; it has an open edge at ({x:?}, {y:?}, {z:?}) in the file's own axes"
+                )
             }
             Error::TooManyTriangles => write!(out, "it has too many triangles"),
         }

@@ -120,7 +120,8 @@ impl<'a> Words<'a> {
     fn read_number(&mut self) -> Result<f64, Error> {
         let word = str::from_utf8(self.peek()).unwrap_or_default();
         // Some writers use their country's decimal comma.
-        let number = word.parse().or_else(|_| word.replace(',', ".").parse()).map_err(|_| self.unexpected("a number"))?;
+        let number =
+            word.parse().or_else(|_| word.replace(',', ".").parse()).map_err(|_| self.unexpected("a number"))?;
         self.advance();
         Ok(number)
     }

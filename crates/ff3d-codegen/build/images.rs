@@ -44,7 +44,6 @@ pub fn link(clang: &Path, runtime: &Path, hot_path: &Path, out: &Path) {
     };
     let bytes = read(runtime);
     let exports = weigh_exports(&parse(&bytes));
-    eprintln!("{exports:?}");
     link_with(
         "small.image",
         exports.iter().filter(|(_, bytes)| *bytes <= HEAVY_BYTES).map(|(name, _)| *name).collect(),

@@ -1,22 +1,17 @@
 //! Carries the drawing to the recorder, in order, and counts it against the run's limit.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use ff3d_scene::{Look, Recorder, Stroke, SurfaceId, Triangle};
 
+use crate::batch::{Batch, Room};
 use crate::fault::Fault;
 use crate::host::Host;
-
-/// Few enough to be still in the processor's nearest cache when the recorder reads them.
-const STROKES_PER_BATCH: usize = 384;
 
 pub struct Canvas {
     recorder: Recorder,
     host: Rc<dyn Host>,
-    batch: Vec<Stroke>,
-    /// How much of the batch holds strokes that the recorder has yet to take.
-    batched: usize,
+    batch: Batch,
     /// Segments, triangles and solids, since the start.
     drawn: u64,
     /// How many of those are no step of the drawing, since they were cleared or went into a shape.
@@ -28,30 +23,22 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn new(recorder: Recorder, most_drawn: u64, host: Rc<dyn Host>) -> Canvas {
-        let batch = vec![bytemuck::Zeroable::zeroed(); STROKES_PER_BATCH];
-        Canvas { recorder, host, batch, batched: 0, drawn: 0, unseen: 0, withdrawn: 0, most_drawn }
+        Canvas { recorder, host, batch: Batch::new(), drawn: 0, unseen: 0, withdrawn: 0, most_drawn }
     }
 
-    /// Where the hot path may append strokes. Nothing else may be drawn before [`Self::take_strokes_up_to`].
-    pub fn room_for_strokes(&mut self) -> Range<*mut Stroke> {
-        let allowance = usize::try_from(self.allowance()).unwrap_or(usize::MAX);
-        // The move that finds no room comes to `add_stroke`, and needs the last place.
-        let room = &mut self.batch[self.batched..STROKES_PER_BATCH - 1];
-        let length = room.len().min(allowance);
-        room[..length].as_mut_ptr_range()
+    /// Where the hot path may add moves. Nothing else may be drawn before [`Self::take_back`].
+    pub fn room(&mut self) -> Room {
+        self.batch.lend(usize::try_from(self.allowance()).unwrap_or(usize::MAX))
     }
 
-    pub fn take_strokes_up_to(&mut self, end: *mut Stroke) {
-        let batched = (end.addr() - self.batch.as_ptr().addr()) / size_of::<Stroke>();
-        self.drawn += (batched - self.batched) as u64;
-        self.batched = batched;
+    pub fn take_back(&mut self, room: &Room) {
+        self.drawn += self.batch.take_back(room) as u64;
     }
 
     pub fn add_stroke(&mut self, stroke: Stroke) -> Result<(), Fault> {
         self.count(1)?;
-        self.batch[self.batched] = stroke;
-        self.batched += 1;
-        if self.batched == STROKES_PER_BATCH { self.record_batch() } else { Ok(()) }
+        self.batch.push(stroke);
+        if self.batch.is_full() { self.record_batch() } else { Ok(()) }
     }
 
     pub fn add_triangles(&mut self, triangles: &[Triangle], look: Look) -> Result<Option<SurfaceId>, Fault> {
@@ -95,7 +82,9 @@ impl Canvas {
 
     pub fn clear(&mut self) -> Result<(), Fault> {
         (self.unseen, self.withdrawn) = (self.drawn, 0);
-        Ok(self.recorder()?.clear()?)
+        self.recorder()?.clear()?;
+        self.batch.follow(&self.recorder);
+        Ok(())
     }
 
     /// The recorder, once it has every stroke so far.
@@ -124,8 +113,7 @@ impl Canvas {
 
     fn record_batch(&mut self) -> Result<(), Fault> {
         self.host.show_progress(self.drawn);
-        let batched = std::mem::take(&mut self.batched);
-        Ok(self.recorder.add_strokes(&self.batch[..batched])?)
+        Ok(self.batch.empty_into(&mut self.recorder)?)
     }
 
     fn allowance(&self) -> u64 {

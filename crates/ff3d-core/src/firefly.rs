@@ -5,15 +5,14 @@ use std::ptr::null_mut;
 use ff3d_scene::{AUTOMATIC_WIDTH, Frame, Look, Stroke};
 use glam::DVec3;
 
+use crate::batch::Room;
 use crate::fault::Fault;
 use crate::ranges::check_point;
 
 #[repr(C)]
 pub struct Firefly {
     pub pose: Pose,
-    /// The unused part of the batch of strokes that the run has lent out.
-    pub(crate) next_stroke: *mut Stroke,
-    pub(crate) strokes_end: *mut Stroke,
+    pub(crate) room: Room,
     /// A longer move must go through the run. Negative when every move must.
     pub(crate) safe_distance: f64,
     saved: *mut Pose,
@@ -65,8 +64,7 @@ impl Firefly {
         };
         Firefly {
             pose,
-            next_stroke: null_mut(),
-            strokes_end: null_mut(),
+            room: Room::NONE,
             safe_distance: -1.0,
             saved: null_mut(),
             saved_count: 0,

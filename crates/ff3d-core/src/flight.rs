@@ -5,19 +5,10 @@ use glam::DVec3;
 
 use crate::fault::Fault;
 use crate::firefly::{Firefly, Pose};
-use crate::ranges::{LARGEST, check_number, check_point, check_size};
+use crate::ranges::{LARGEST, check_number, check_point};
 use crate::run::Run;
 
 impl Run {
-    pub fn forward(&mut self, firefly: &mut Firefly, distance: f64) -> Result<(), Fault> {
-        self.fly_ahead(firefly, distance, firefly.pose.end_width)
-    }
-
-    /// The pen keeps its width, which is the hot path's to set.
-    pub fn taper(&mut self, firefly: &mut Firefly, distance: f64, end_width: f64) -> Result<(), Fault> {
-        self.fly_ahead(firefly, distance, check_size("the end width", end_width)? as f32)
-    }
-
     pub fn move_to(&mut self, firefly: &mut Firefly, target: DVec3) -> Result<(), Fault> {
         if target == firefly.pose.position.into() {
             return self.tracks.add_move(target, target);
@@ -25,7 +16,8 @@ impl Run {
         self.fly(firefly, target, firefly.pose.end_width)
     }
 
-    fn fly_ahead(&mut self, firefly: &mut Firefly, distance: f64, end_width: f32) -> Result<(), Fault> {
+    /// The pen keeps its width, which is the hot path's to set.
+    pub fn forward(&mut self, firefly: &mut Firefly, distance: f64, end_width: f32) -> Result<(), Fault> {
         let frame = firefly.pose.frame();
         if check_number("the distance", distance)? == 0.0 {
             return self.tracks.add_move(frame.position, frame.position);

@@ -4,6 +4,7 @@
 //! cannot be carried out returns a [`Fault`]. Nothing here opens a file, handles a signal, starts a thread or ends
 //! the process: that is for a [`Host`].
 
+mod batch;
 mod canvas;
 mod changing;
 mod colors;

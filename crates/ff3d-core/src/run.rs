@@ -67,15 +67,14 @@ impl Run {
 
     /// Lets the hot path draw by itself. No command may be given until [`Self::take_back_strokes`].
     pub fn lend_strokes(&mut self, firefly: &mut Firefly) {
-        let room = self.canvas.room_for_strokes();
-        (firefly.next_stroke, firefly.strokes_end) = (room.start, room.end);
+        firefly.room = self.canvas.room();
         let needs_every_move = self.has_flown_far || self.tracks.need_every_move() || self.workbench.is_open();
         firefly.safe_distance = if needs_every_move { -1.0 } else { SAFE_DISTANCE };
     }
 
     /// Adds what the hot path has drawn since [`Self::lend_strokes`].
     pub fn take_back_strokes(&mut self, firefly: &Firefly) {
-        self.canvas.take_strokes_up_to(firefly.next_stroke);
+        self.canvas.take_back(&firefly.room);
     }
 
     pub fn select_group(&mut self, name: &str) -> Result<(), Fault> {

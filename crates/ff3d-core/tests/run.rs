@@ -51,7 +51,7 @@ fn start(most_drawn: u64) -> (Run, Firefly, MemoryStorage) {
 #[test]
 fn a_run_writes_to_the_storage_that_it_was_given() {
     let (mut run, mut firefly, storage) = start(u64::MAX);
-    (0..1000).for_each(|_| run.forward(&mut firefly, 1.0).unwrap());
+    (0..1000).for_each(|_| run.forward(&mut firefly, 1.0, 1.0).unwrap());
     run.begin_fill(&firefly.pose).unwrap();
     let finished = run.finish(&firefly, WhenEmpty::WriteNothing).unwrap();
     assert_eq!((finished.summary.unwrap().segments, finished.notes), (1000, vec![Note::UnfinishedFill]));
@@ -68,8 +68,8 @@ fn a_fault_is_a_value_and_leaves_the_drawing_so_far() {
     let shape = run.cube(&firefly.pose, 1.0).unwrap();
     run.clear().unwrap();
     assert!(matches!(run.scale(shape, 2.0), Err(Fault::DiscardedShape)));
-    run.forward(&mut firefly, 1.0).unwrap();
-    assert!(matches!(run.forward(&mut firefly, 1.0), Err(Fault::TooMuchDrawn { most: 2 })));
+    run.forward(&mut firefly, 1.0, 1.0).unwrap();
+    assert!(matches!(run.forward(&mut firefly, 1.0, 1.0), Err(Fault::TooMuchDrawn { most: 2 })));
     let partial = run.finish_partial("start.glb".as_ref()).unwrap().unwrap();
     assert_eq!((partial.segments, partial.solids), (1, 0));
     assert!(storage.read("start.glb").unwrap().starts_with(b"glTF") && storage.read("a.obj").is_none());
@@ -95,7 +95,10 @@ fn bad_solids_are_refused_in_words() {
         (run.sweep(&pose, &flat, &[DVec3::ZERO, DVec3::X]).err(), "must lie across the path"),
         (run.loft(&pose, std::slice::from_ref(&flat)).err(), "at least 2 outlines"),
         (run.rounded_cuboid(&pose, [4.0, 3.0, 5.0], 2.0).err(), "at most 1.5"),
-        (run.load_shape(&pose, &[DVec3::ZERO, DVec3::X, DVec3::Y], &[[0, 1, 2]]).err(), "an open edge at (0.5, 0.0, 0.0)"),
+        (
+            run.load_shape(&pose, &[DVec3::ZERO, DVec3::X, DVec3::Y], &[[0, 1, 2]]).err(),
+            "an open edge at (0.5, 0.0, 0.0)",
+        ),
         (
             run.plan_isosurface(&pose, [DVec3::ZERO, DVec3::ONE], 0.0).err(),
             "the cell is 0.0, but it must be above zero",

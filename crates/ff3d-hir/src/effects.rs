@@ -69,6 +69,11 @@ impl Effects {
         self.without(allowed) == Effects::NONE
     }
 
+    /// Counts of references and the limit of the stack belong to the program's own thread.
+    pub fn can_share_threads(self) -> bool {
+        self.is_within(&[Effect::Fails, Effect::ReadsGlobals])
+    }
+
     pub fn without(self, effects: &[Effect]) -> Effects {
         Effects(self.0 & !Effects::of(effects).0)
     }

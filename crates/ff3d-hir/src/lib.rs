@@ -18,8 +18,8 @@ pub use effects::{Effect, Effects};
 pub use expression::{BinaryOperator, Check, Expression, ExpressionKind, Link, Literal, UnaryOperator};
 pub use layout::{Field, Part, Struct};
 pub use program::{
-    Asset, AssetKind, Assignment, Function, FunctionId, Global, GlobalId, Inlining, Local, LocalId, Parameter, Place, Program, Root,
-    Statement, StatementKind, Variable,
+    Asset, AssetKind, Assignment, Function, FunctionId, Global, GlobalId, Inlining, Local, LocalId, Parameter, Place,
+    Program, Root, Statement, StatementKind, Variable,
 };
 pub use summary::Summary;
 pub use types::{BaseType, Signature, Type};

@@ -1,5 +1,7 @@
 //! Visits every part of a function, for analyses and rewrites that do not care about its shape.
 
+use ff3d_source::Span;
+
 use crate::{Assignment, Expression, ExpressionKind, FunctionId, Place, Root, Statement, StatementKind, Variable};
 
 #[derive(Clone, Copy)]
@@ -129,6 +131,13 @@ impl<'a> Node<'a> {
 
     pub fn any_in(statements: &'a [Statement], mut test: impl FnMut(Node<'a>) -> bool) -> bool {
         statements.iter().any(|statement| Node::Statement(statement).any(&mut test))
+    }
+
+    pub fn span(self) -> Span {
+        match self {
+            Node::Statement(statement) => statement.span,
+            Node::Expression(expression) => expression.span,
+        }
     }
 
     pub fn expression(self) -> Option<&'a Expression> {

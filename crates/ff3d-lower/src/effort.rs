@@ -13,8 +13,6 @@ const HEAVIEST_SMALL_PROGRAM: usize = 1000;
 const HEAVIEST_OPTIMISED: usize = 10_000;
 const HEAVIEST_INLINING: usize = 4000;
 const HEAVIEST_INLINED: usize = 800;
-/// Code that runs less often than this is done sooner than it could be optimised.
-const LEAST_RUNS_WORTH_OPTIMISING: f64 = 2000.0;
 /// The weight of one of the firefly's commands once it is inlined.
 const COMMAND_WEIGHT: usize = 40;
 /// The budget is this, and a share of the program's weight.
@@ -94,7 +92,7 @@ fn unoptimised(function: &Function, id: FunctionId, summary: &Summary) -> Plan {
 impl Budget<'_> {
     fn choose_effort(&mut self, function: FunctionId) -> Effort {
         let (body, weight) = (&self.program.functions[function.0].body, self.weights[function.0]);
-        if self.heats[function.0].peak < LEAST_RUNS_WORTH_OPTIMISING || weight > HEAVIEST_OPTIMISED {
+        if self.heats[function.0].peak < heat::BUSY || weight > HEAVIEST_OPTIMISED {
             return Effort::Unoptimised;
         }
         let commands = weight::count_commands(body);
@@ -119,12 +117,12 @@ impl Budget<'_> {
         let is_inlined = |callee: &&FunctionId| self.plans[callee.0].inlining != Inlining::Never;
         let added: usize =
             self.summary.calls.callees(function).iter().filter(is_inlined).map(|id| self.weights[id.0]).sum();
-        let is_busy = self.heats[function.0].peak >= LEAST_RUNS_WORTH_OPTIMISING;
+        let is_busy = self.heats[function.0].peak >= heat::BUSY;
         if is_busy && self.weights[function.0] + added <= HEAVIEST_INLINING && self.spend(added) {
             self.plans[function.0].inlines_functions = true;
             self.weights[function.0] += added;
         }
-        let is_called_often = self.heats[function.0].calls >= LEAST_RUNS_WORTH_OPTIMISING;
+        let is_called_often = self.heats[function.0].calls >= heat::BUSY;
         self.plans[function.0].inlining = match self.program.functions[function.0].inlining {
             Inlining::Allowed if !is_called_often || self.weights[function.0] > HEAVIEST_INLINED => Inlining::Never,
             wanted => wanted,

@@ -5,6 +5,9 @@ use ff3d_hir::{CallGraph, ExpressionKind, Literal, Node, Program, Statement, Sta
 /// Taken for a recursion, for a loop whose count is unknown, and for a function that is passed to another.
 pub const UNKNOWN_COUNT: f64 = 1e4;
 
+/// Code that runs less often than this is done sooner than it could be optimised.
+pub const BUSY: f64 = 2000.0;
+
 #[derive(Clone, Copy, Default)]
 pub struct Heat {
     pub calls: f64,

@@ -9,6 +9,7 @@ mod effort;
 mod guards;
 mod heat;
 mod outlining;
+mod poses;
 mod reach;
 mod recursion;
 mod small_ifs;
@@ -47,6 +48,9 @@ pub fn lower(mut program: Program, goal: Goal) -> Lowered {
         outlining::cut_heavy_functions(&mut program, goal);
     }
     if may_rearrange {
+        poses::save_in_locals(&mut program);
+        poses::drop_unused_changes(&mut program);
+        reach::drop_unreached_functions(&mut program);
         recursion::peel_base_cases(&mut program);
         counted_loops::check_before_counted_loops(&mut program);
         small_ifs::check_before_small_ifs(&mut program);

@@ -246,7 +246,6 @@ unsafe extern "C" {
     static mut ff3d_firefly: Firefly;
     pub safe fn ff3d_prepare(seed: u64, memory_besides_stack: u64, stack_limit: *const c_void);
     pub safe fn ff3d_reserve(bytes: i64) -> bool;
-    pub safe fn ff3d_set_pen_width(diameter: f64, site: Site);
     pub safe fn ff3d_turn_float(direction: i64, degrees: f64, site: Site);
     pub safe fn ff3d_sin(degrees: f64) -> f64;
     pub safe fn ff3d_cos(degrees: f64) -> f64;

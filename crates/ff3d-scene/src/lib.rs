@@ -30,7 +30,8 @@ pub use formats::{Format, escape_xml};
 pub use look::{Finish, Look};
 pub use memory_storage::MemoryStorage;
 pub use model::{
-    AUTOMATIC_WIDTH, Body, Frame, GroupId, Merge, Primitive, PrimitiveKind, Settings, Solids, Stroke, Style, Triangle,
+    AUTOMATIC_WIDTH, Body, Frame, GroupId, Line, Merge, Primitive, PrimitiveKind, Settings, Solids, Stroke, Style,
+    Triangle,
 };
 pub use notes::{Note, rounded_for_reading};
 pub use originals::{Originals, USUAL_SIDES};

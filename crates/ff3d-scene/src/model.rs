@@ -20,7 +20,15 @@ pub struct Stroke {
     pub look: Look,
 }
 
+/// Both ends of a segment, from its drawing's origin.
+pub type Line = [f32; 6];
+
 impl Stroke {
+    pub fn as_line(&self, origin: DVec3) -> Line {
+        let ends: [f64; 6] = bytemuck::cast([self.from, self.to]);
+        std::array::from_fn(|part| (ends[part] - origin[part % 3]) as f32)
+    }
+
     pub(crate) fn ends(&self) -> [DVec3; 2] {
         [self.from.into(), self.to.into()]
     }

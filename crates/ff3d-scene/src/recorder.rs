@@ -15,7 +15,7 @@ use crate::printing::{Measures, Print, SlabOutlines, io_error};
 use crate::shapes::missing_characters;
 use crate::survey::Survey;
 use crate::tape::{Item, Progress};
-use crate::{Format, GroupId, Look, Note, Settings, Sink, Solids, Storage, Stroke, Style, Triangle};
+use crate::{Format, GroupId, Line, Look, Note, Settings, Sink, Solids, Storage, Stroke, Style, Triangle};
 
 /// Of segments, of triangles and of solids, so that it is quick to write and to open.
 const MOST_IN_PARTIAL_SCENE: u64 = MOST_AUTOMATIC_TUBES;
@@ -101,7 +101,7 @@ impl Recorder {
         let needs_tape = self.outputs.iter().any(|output| output.stream.is_none());
         for Output { path, stream, .. } in &mut self.outputs {
             if let Some(stream) = stream {
-                stream.add_lines(strokes, self.progress).map_err(failure_of(path))?;
+                stream.add_strokes(strokes, self.progress).map_err(failure_of(path))?;
             }
         }
         let was_small = self.drawing.segments <= MOST_AUTOMATIC_TUBES;
@@ -111,6 +111,26 @@ impl Recorder {
             self.record(Item::Strokes(strokes))?;
         }
         if was_small && self.drawing.segments > MOST_AUTOMATIC_TUBES { self.start_streams() } else { Ok(()) }
+    }
+
+    /// Present once every scene takes its lines as they come, so that [`Self::add_lines`] will do.
+    pub fn origin_of_lines(&self) -> Option<DVec3> {
+        let mut origins = self.outputs.iter().map(|output| output.stream.as_ref().map(GltfWriter::origin));
+        origins.next_back()?.filter(|_| origins.all(|origin| origin.is_some()))
+    }
+
+    /// `looks` gives each look with the number of lines in a row that have it.
+    pub fn add_lines(
+        &mut self,
+        lines: &[Line],
+        looks: impl Iterator<Item = (Look, usize)> + Clone,
+    ) -> Result<(), SceneError> {
+        for Output { path, stream, .. } in self.outputs.iter_mut().filter(|_| !lines.is_empty()) {
+            let stream = stream.as_mut().expect("there is an origin of lines");
+            stream.add_lines(lines, looks.clone(), self.progress.group).map_err(failure_of(path))?;
+        }
+        self.drawing.segments += lines.len() as u64;
+        Ok(())
     }
 
     /// Tubes must wait for the automatic width, and a replay for the number of steps. Plain lines need neither.

@@ -47,7 +47,9 @@ pub(crate) fn load(loader: &dyn Loader, path: &Path, kind: AssetKind) -> Outcome
     if !matches!(outcome, Err(Refusal::Unreadable(_))) {
         memories.push(Memory { identity, kind, version, outcome: outcome.clone() });
     }
-    while memories.iter().flat_map(|memory| &memory.outcome).map(|decoded| decoded.bytes.len()).sum::<usize>() > MOST_BYTES {
+    while memories.iter().flat_map(|memory| &memory.outcome).map(|decoded| decoded.bytes.len()).sum::<usize>()
+        > MOST_BYTES
+    {
         memories.remove(0);
     }
     outcome

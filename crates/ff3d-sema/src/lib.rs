@@ -8,6 +8,7 @@ mod conversions;
 mod files;
 mod initialisers;
 pub mod mistakes;
+mod purity;
 mod scopes;
 mod strict;
 mod symbols;

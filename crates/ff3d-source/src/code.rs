@@ -84,6 +84,7 @@ codes! {
     NeitherZeroNorOne = "E0312",
     MalformedStruct = "E0320",
     WrongFunctionArgument = "E0321",
+    ImpureField = "E0322",
 
     // Flow
     MissingReturn = "E0401",

@@ -1,7 +1,7 @@
 //! The processes that a viewer starts, and their ends.
 
-use std::os::unix::process::ExitStatusExt;
 use std::fs;
+use std::os::unix::process::ExitStatusExt;
 
 use super::viewer::{Viewer, eventually, is_alive};
 use super::{ENDLESS, saying, write_script};

@@ -102,9 +102,11 @@ impl<'a> Scales<'a> {
         } else if depth > DEEPEST {
             return Err(Error::NestedTooDeeply);
         }
-        let link = element.attributes().find(|attribute| attribute.name() == "href").filter(|_| element.has_tag_name("use"));
+        let link =
+            element.attributes().find(|attribute| attribute.name() == "href").filter(|_| element.has_tag_name("use"));
         let original = link.and_then(|link| self.by_id.get(link.value().trim().strip_prefix('#')?).copied());
-        let mut weight = element.attributes().map(|attribute| attribute.value().len() as u64).sum::<u64>() + ELEMENT_WEIGHT;
+        let mut weight =
+            element.attributes().map(|attribute| attribute.value().len() as u64).sum::<u64>() + ELEMENT_WEIGHT;
         for inner in element.children().filter(Node::is_element).chain(original) {
             weight += self.weigh(inner, depth + 1)?;
         }
@@ -114,7 +116,8 @@ impl<'a> Scales<'a> {
 }
 
 fn omission(node: Node) -> Option<Omission> {
-    let has_words = || node.descendants().any(|inner| inner.is_text() && inner.text().is_some_and(|text| !text.trim().is_empty()));
+    let has_words =
+        || node.descendants().any(|inner| inner.is_text() && inner.text().is_some_and(|text| !text.trim().is_empty()));
     let omission = match node.tag_name().name() {
         "text" | "flowRoot" if has_words() => Omission::Text,
         "image" => Omission::Pictures,

@@ -44,14 +44,17 @@ impl Loop {
     pub fn flatten(mut curves: BezPath, grid: Grid) -> Result<Loop, Error> {
         curves.apply_affine(kurbo::Affine::scale(grid.steps_per_millimetre));
         let bounds = curves.control_box();
-        if !curves.is_finite() || [bounds.x0, bounds.y0, bounds.x1, bounds.y1].iter().any(|edge| edge.abs() > FARTHEST) {
+        if !curves.is_finite() || [bounds.x0, bounds.y0, bounds.x1, bounds.y1].iter().any(|edge| edge.abs() > FARTHEST)
+        {
             return Err(Format::Svg.damaged("a point lies impossibly far from the rest"));
         }
         let size = curves.bounding_box().size().max_side();
         let stray = (size * MOST_STRAY_SHARE).min(MOST_STRAY * grid.steps_per_millimetre).max(1.0);
         let (mut points, mut is_closed) = (Vec::new(), false);
         kurbo::flatten(&curves, stray, |element| match element {
-            PathEl::MoveTo(point) | PathEl::LineTo(point) => points.push([point.x, point.y].map(|steps| steps.round() as i32)),
+            PathEl::MoveTo(point) | PathEl::LineTo(point) => {
+                points.push([point.x, point.y].map(|steps| steps.round() as i32))
+            }
             _ => is_closed = true,
         });
         points.dedup();
@@ -65,7 +68,10 @@ impl Loop {
 
     /// Whether some point is clearly off the line through the first and the farthest.
     pub fn encloses_something(&self) -> bool {
-        let offsets = self.points.iter().map(|&[x, y]| Point::from((f64::from(x - self.points[0][0]), f64::from(y - self.points[0][1]))).to_vec2());
+        let offsets = self
+            .points
+            .iter()
+            .map(|&[x, y]| Point::from((f64::from(x - self.points[0][0]), f64::from(y - self.points[0][1]))).to_vec2());
         let farthest = offsets.clone().max_by(|a, b| a.hypot2().total_cmp(&b.hypot2())).unwrap_or_default();
         { offsets }.any(|offset| offset.cross(farthest).abs() > 2.0 * farthest.hypot())
     }
@@ -95,9 +101,12 @@ pub fn untangle(loops: Vec<Loop>, rule: usvg::FillRule) -> Vec<Loop> {
     let contours: Vec<Vec<IntPoint>> = loops.iter().map(contour).collect();
     let borders = |rule| -> Vec<Loop> {
         let found = contours.simplify(rule, IntOverlayOptions::default()).into_iter().flatten();
-        found.map(|border| Loop { points: border.iter().map(|point| [point.x, point.y]).collect(), is_closed: true }).collect()
+        found
+            .map(|border| Loop { points: border.iter().map(|point| [point.x, point.y]).collect(), is_closed: true })
+            .collect()
     };
-    let (drawn, alternating) = (loops.iter().flat_map(|outline| &outline.points).collect::<HashSet<_>>(), borders(FillRule::EvenOdd));
+    let (drawn, alternating) =
+        (loops.iter().flat_map(|outline| &outline.points).collect::<HashSet<_>>(), borders(FillRule::EvenOdd));
     let point_count: usize = loops.iter().map(|outline| outline.points.len()).sum();
     let has_new_point = alternating.iter().flat_map(|border| &border.points).any(|point| !drawn.contains(point));
     if !has_new_point && alternating.len() == loops.len() && drawn.len() == point_count {

@@ -110,7 +110,9 @@ impl Omission {
     pub fn remedy(self) -> &'static str {
         match self {
             Omission::Text => "turn the text into paths first; in Inkscape that is Path > Object to Path",
-            Omission::Pictures => "trace the picture first, or use `loadImage`; in Inkscape that is Path > Trace Bitmap",
+            Omission::Pictures => {
+                "trace the picture first, or use `loadImage`; in Inkscape that is Path > Trace Bitmap"
+            }
             Omission::Lines => "give the lines a width first; in Inkscape that is Path > Stroke to Path",
             Omission::Clipping => "cut the shapes themselves; in Inkscape that is Path > Intersection",
         }

@@ -37,7 +37,11 @@ pub fn png(size: [u32; 2], color: ColorType, depth: BitDepth, chunks: &[(&[u8; 4
 }
 
 /// 32 by 16 pixels, of which the left half is `left`.
-pub fn jpeg(color: jpeg_encoder::ColorType, [left, right]: [&[u8]; 2], prepare: fn(&mut Encoder<&mut Vec<u8>>)) -> Vec<u8> {
+pub fn jpeg(
+    color: jpeg_encoder::ColorType,
+    [left, right]: [&[u8]; 2],
+    prepare: fn(&mut Encoder<&mut Vec<u8>>),
+) -> Vec<u8> {
     let mut file = Vec::new();
     let mut encoder = Encoder::new(&mut file, 100);
     prepare(&mut encoder);

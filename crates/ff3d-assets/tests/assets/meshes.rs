@@ -8,7 +8,8 @@ pub fn triangles(mut bytes: &[u8]) -> Vec<Triangle> {
     let (vertex_count, triangle_count) = (take_count(&mut bytes), take_count(&mut bytes));
     let vertices: Vec<_> = (0..vertex_count).map(|_| [(); 3].map(|()| f64::from_ne_bytes(take(&mut bytes)))).collect();
     assert_eq!(bytes.len(), 12 * triangle_count);
-    let corners: Vec<_> = bytes.as_chunks().0.iter().map(|&index| vertices[u32::from_ne_bytes(index) as usize]).collect();
+    let corners: Vec<_> =
+        bytes.as_chunks().0.iter().map(|&index| vertices[u32::from_ne_bytes(index) as usize]).collect();
     corners.as_chunks().0.to_vec()
 }
 
@@ -49,8 +50,12 @@ fn every_way_to_write_a_mesh_gives_its_triangles() {
         plain.replace("endsolid my facet\n", ""),
         text(&all[..1]) + &text(&all[1..]),
     ];
-    let binaries =
-        [binary("solid facet normal", &all), binary("GIF89a", &all), [binary("solid", &all), vec![10]].concat(), uncounted];
+    let binaries = [
+        binary("solid facet normal", &all),
+        binary("GIF89a", &all),
+        [binary("solid", &all), vec![10]].concat(),
+        uncounted,
+    ];
     for (index, file) in texts.map(String::into_bytes).into_iter().chain(binaries).enumerate() {
         assert_eq!(decode_mesh(&file).map(|asset| triangles(&asset.bytes)), Ok(all.clone()), "{index}");
     }
@@ -67,7 +72,10 @@ fn a_bad_mesh_is_refused_with_the_cause() {
     assert_refused(decode_mesh(&b"PK\x03\x04\0".repeat(40)), "3MF");
     // Each of these is the middle of a side of the missing triangle.
     let open = decode_mesh(&binary("", &all[..3])).unwrap_err().to_string();
-    assert!(["(3.0, 2.0, 0.0)", "(3.0, 0.0, 1.25)", "(0.0, 2.0, 1.25)"].iter().any(|place| open.contains(place)), "{open}");
+    assert!(
+        ["(3.0, 2.0, 0.0)", "(3.0, 0.0, 1.25)", "(0.0, 2.0, 1.25)"].iter().any(|place| open.contains(place)),
+        "{open}"
+    );
     all[2][1][0] = f64::NAN;
     assert_refused(decode_mesh(&binary("", &all)), "triangle 3");
 }

@@ -70,7 +70,8 @@ fn groups_clones_and_transforms_are_applied() {
 #[test]
 fn curves_keep_their_area_at_any_size() {
     let parabola = r#"<path d="M0 0Q15 40 30 0Z"/>"#;
-    for (shape, wanted) in [(r#"<circle r="20"/>"#, 400.0 * PI), (r#"<circle r=".5"/>"#, 0.25 * PI), (parabola, 400.0)] {
+    for (shape, wanted) in [(r#"<circle r="20"/>"#, 400.0 * PI), (r#"<circle r=".5"/>"#, 0.25 * PI), (parabola, 400.0)]
+    {
         assert!((areas(shape)[0] / wanted - 1.0).abs() < 0.002, "{shape}");
     }
 }
@@ -99,7 +100,9 @@ fn a_path_that_crosses_itself_becomes_the_borders_of_its_fill() {
 #[test]
 fn what_is_left_out_is_told() {
     let omissions = |content: &str| decode_outlines(svg(&format!("{SQUARE}{content}")).as_bytes()).unwrap().omissions;
-    let clipped = |size| format!(r#"<clipPath id="c"><rect width="{size}" height="50"/></clipPath><g clip-path="url(#c)">{SQUARE}</g>"#);
+    let clipped = |size| {
+        format!(r#"<clipPath id="c"><rect width="{size}" height="50"/></clipPath><g clip-path="url(#c)">{SQUARE}</g>"#)
+    };
     assert_eq!(omissions("<text><tspan>a</tspan></text>"), [Omission::Text]);
     assert_eq!(omissions(r#"<text> </text><g style="display: none"><image/></g>"#), []);
     assert_eq!(omissions(r#"<line x2="5" y2="3" stroke="red"/>"#), [Omission::Lines]);

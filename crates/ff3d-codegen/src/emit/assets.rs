@@ -9,7 +9,13 @@ use super::values::Value;
 use super::{Emitted, Emitter};
 
 impl<'ctx> Emitter<'_, 'ctx> {
-    pub(super) fn load_asset(&mut self, kind: AssetKind, name: &Expression, ty: Type, span: Span) -> Emitted<Value<'ctx>> {
+    pub(super) fn load_asset(
+        &mut self,
+        kind: AssetKind,
+        name: &Expression,
+        ty: Type,
+        span: Span,
+    ) -> Emitted<Value<'ctx>> {
         let Some(Literal::String(name)) = name.literal() else { unreachable!("the checker demands a literal") };
         let index = self.program.assets.iter().position(|asset| asset.kind == kind && asset.name == *name);
         let asset = self.declare_asset(index.expect("the checker has read the file"));

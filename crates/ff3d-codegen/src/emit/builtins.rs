@@ -38,6 +38,10 @@ impl<'ctx> Emitter<'_, 'ctx> {
                 result
             }
             Implementation::Instruction(name) => Value::scalar(ty, self.intrinsic(name, &parts)?),
+            Implementation::Special(Special::Isosurface) => {
+                parts.extend([self.truth(self.summary.of(&written[0]).can_share_threads()).into(), self.site(span)]);
+                self.call_runtime("ff3d_isosurface", ty, &parts)?
+            }
             Implementation::Special(special) => self.special(special, &mut arguments, ty, span)?,
             Implementation::Load(_) => unreachable!("its argument is not evaluated"),
         };
@@ -56,7 +60,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let scalar = |part: BasicValueEnum<'ctx>| Ok(Value::scalar(ty, part));
         match special {
             Special::Rotate => self.rotate(&first, &last, span),
-            Special::Roll => unreachable!("lowering makes it a turn"),
+            Special::Roll | Special::Isosurface => unreachable!("{special:?} is dealt with earlier"),
             Special::TurnByWeights => {
                 let weights = self.doubles(&flatten(arguments));
                 self.call_library("ff3d_turn_by", ty, &[weights], Effort::InlinesCommands)

@@ -4,6 +4,7 @@ use super::*;
 use crate::BinaryOperator::{self, *};
 
 const WEIGHTS: Parameters = &[("weight", FLOAT); 9];
+const SAVED: Parameters = &[("pose", Pattern::Item), ("parts", INT)];
 const OPERANDS: Parameters = &[("left", INT), ("right", INT)];
 
 /// A direction is an `enum Ff3dDirection`.
@@ -20,6 +21,15 @@ pub static TURN_TOWARD: Builtin = Builtin::new(
 );
 /// Takes literals: each new axis as weights of the old ones.
 pub static TURN_BY_WEIGHTS: Builtin = Builtin::new("turnBy", WEIGHTS, VOID, special(Special::TurnByWeights));
+
+/// Fails as a turn by this angle would.
+pub static CHECK_ANGLE: Builtin =
+    Builtin::new("checkAngle", &[("degrees", FLOAT)], VOID, runtime("ff3d_check_angle", &[Fails]));
+
+/// These take a lent local with room for a pose, and a sum of `enum Ff3dPosePart`.
+pub static SAVE: Builtin = Builtin::new("save", SAVED, VOID, runtime("ff3d_save", &[ReadsFirefly]));
+pub static RESTORE: Builtin =
+    Builtin::new("restore", SAVED, VOID, runtime("ff3d_restore", &[Moves, Turns, ChangesPen]));
 
 /// Does nothing, but gives a debugger an instruction to stop at.
 pub static PAUSE: Builtin = Builtin::new("pause", &[], VOID, special(Special::Pause));

@@ -86,6 +86,8 @@ pub enum Pattern {
     ArrayOfItems,
     /// Anything that has a text form, which is all but shapes.
     Printable,
+    /// A function from a point to a `float`, which has no effect outside itself.
+    Field,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,6 +127,7 @@ pub enum Special {
     Dot,
     Cross,
     Magnitude,
+    Isosurface,
     TurnByWeights,
     Pause,
     Likely,
@@ -143,6 +146,7 @@ impl Special {
             Append => &[Resizes, UsesHeap],
             RemoveLast => &[Resizes, Frees, Fails],
             IntAbsolute => &[Fails],
+            Isosurface => &[ReadsFirefly, Draws, Fails],
             ToFloat | Identity | Component(_) | Length | Minimum | Maximum | Dot | Cross | Magnitude => &[],
             Pause | Likely | Fits(_) => &[],
         })
@@ -206,7 +210,13 @@ impl Pattern {
             Pattern::Item => item,
             Pattern::ArrayOfItems => item.map(Type::array),
             Pattern::Printable => None,
+            Pattern::Field => Some(Type::of_function(vec![Type::FLOAT_VECTOR], Type::FLOAT)),
         }
+    }
+
+    /// As a parameter of this name would be declared.
+    pub fn declaring(self, name: &str) -> String {
+        self.instantiate(None).map_or_else(|| format!("{self} {name}"), |ty| ty.declaring(name))
     }
 
     pub fn accepts(self, argument: Type, item: Option<Type>) -> bool {
@@ -223,6 +233,7 @@ impl fmt::Display for Pattern {
             Pattern::Exactly(ty) => ty.fmt(formatter),
             Pattern::Item | Pattern::Printable => formatter.write_str("T"),
             Pattern::ArrayOfItems => formatter.write_str("T[]"),
+            Pattern::Field => formatter.write_str(&self.declaring("f")),
         }
     }
 }
@@ -230,7 +241,7 @@ impl fmt::Display for Pattern {
 /// The signature, as a program would declare it.
 impl fmt::Display for Builtin {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let parameters: Vec<_> = self.parameters.iter().map(|(name, pattern)| format!("{pattern} {name}")).collect();
+        let parameters: Vec<_> = self.parameters.iter().map(|(name, pattern)| pattern.declaring(name)).collect();
         write!(formatter, "{} {}({})", self.result, self.name, parameters.join(", "))
     }
 }

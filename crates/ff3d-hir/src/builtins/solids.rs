@@ -59,6 +59,13 @@ pub(super) const MAKING: Topic = Topic {
         Builtin::new("loft", &[("outlines", PATHS)], SHAPE, runtime("ff3d_loft", MAKES))
             .doc("A skin through two or more outlines, with both ends capped. An end may be a single point."),
         Builtin::new(
+            "isosurface",
+            &[("field", Pattern::Field), ("low", FLOAT_VECTOR), ("high", FLOAT_VECTOR), ("cell", FLOAT)],
+            SHAPE,
+            special(Special::Isosurface),
+        )
+        .doc("Where `field` is negative within the box from `low` to `high`, sampled about every `cell`."),
+        Builtin::new(
             "label",
             &[("text", STRING), ("height", FLOAT), ("thickness", FLOAT)],
             SHAPE,

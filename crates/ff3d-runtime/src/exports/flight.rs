@@ -5,22 +5,16 @@ use std::mem::MaybeUninit;
 use ff3d_core::Lanes;
 use glam::DVec3;
 
-use crate::abi::{Site, directions, ff3d_cos, ff3d_set_pen_width, ff3d_sin, ff3d_turn_float, with_firefly};
+use crate::abi::{Site, directions, ff3d_cos, ff3d_sin, ff3d_turn_float, with_firefly};
 use crate::exports::current::{command, raise};
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_forward_carefully(distance: f64, site: Site) {
-    command(site, |run, firefly| run.forward(firefly, distance));
+extern "C" fn ff3d_forward_carefully(distance: f64, end_width: f32, site: Site) {
+    command(site, |run, firefly| run.forward(firefly, distance, end_width));
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_taper(distance: f64, end_width: f64, site: Site) {
-    command(site, |run, firefly| run.taper(firefly, distance, end_width));
-    ff3d_set_pen_width(end_width, site);
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn ff3d_move_to(x: f64, y: f64, z: f64, site: Site) {
+extern "C" fn ff3d_move_carefully(x: f64, y: f64, z: f64, site: Site) {
     command(site, |run, firefly| run.move_to(firefly, DVec3::new(x, y, z)));
 }
 

@@ -2,7 +2,6 @@
 
 use std::io;
 
-use bytemuck::cast;
 use glam::{DVec3, Vec3, Vec4, Vec4Swizzles};
 
 use super::MeshOptions;
@@ -10,12 +9,11 @@ use super::buckets::{Bucket, Buckets, Write, emptied};
 use super::patch::Part;
 use super::streaming::extend_past_cache;
 use crate::tape::Progress;
-use crate::{Look, Stroke};
+use crate::{Line, Look, Stroke};
 
 pub struct LineBlock {
     pub part: Part,
-    /// Both ends of each segment.
-    pub segments: Vec<[f32; 6]>,
+    pub segments: Vec<Line>,
     /// Just one while all segments look alike, and then one for each.
     pub looks: Vec<Look>,
     /// Empty, or the step at which each segment starts.
@@ -41,25 +39,23 @@ impl Bucket for LineBlock {
 }
 
 impl LineBlock {
-    fn add(&mut self, strokes: &[Stroke], origin: DVec3, staged: &mut [[f32; 6]]) {
-        let (before, usual) = (self.segments.len(), *self.looks.first().unwrap_or(&strokes[0].look));
-        for strokes in strokes.chunks(staged.len()) {
-            let pairs =
-                staged.iter_mut().zip(strokes.iter().map(|stroke| cast::<_, [f64; 6]>([stroke.from, stroke.to])));
-            if origin == DVec3::ZERO {
-                pairs.for_each(|(segment, ends)| *segment = ends.map(|value| value as f32));
-            } else {
-                pairs.for_each(|(segment, ends)| {
-                    *segment = std::array::from_fn(|part| (ends[part] - origin[part % 3]) as f32)
-                });
+    /// `looks` gives each look with the number of lines in a row that have it.
+    fn add(&mut self, lines: &[Line], looks: impl Iterator<Item = (Look, usize)>) {
+        let mut length = self.segments.len();
+        for (look, count) in looks.filter(|&(_, count)| count > 0) {
+            match self.looks[..] {
+                [] => self.looks.push(look),
+                [usual] if usual.bits() == look.bits() => {}
+                [usual] => {
+                    self.looks.resize(length, usual);
+                    self.looks.resize(length + count, look);
+                }
+                _ if count == 1 => self.looks.push(look),
+                _ => self.looks.resize(length + count, look),
             }
-            extend_past_cache(&mut self.segments, &staged[..strokes.len()]);
+            length += count;
         }
-        if self.looks.len() <= 1 && strokes.iter().all(|stroke| stroke.look.bits() == usual.bits()) {
-            return self.looks.resize(1, usual);
-        }
-        self.looks.resize(before, usual);
-        self.looks.extend(strokes.iter().map(|stroke| stroke.look));
+        extend_past_cache(&mut self.segments, lines);
     }
 
     pub fn look(&self, segment: usize) -> Look {
@@ -76,15 +72,10 @@ impl LineBlock {
     }
 }
 
+#[derive(Default)]
 pub struct Lines {
     blocks: Buckets<LineBlock>,
-    staged: Vec<[f32; 6]>,
-}
-
-impl Default for Lines {
-    fn default() -> Lines {
-        Lines { blocks: Buckets::default(), staged: vec![[0.0; 6]; 512] }
-    }
+    converted: Vec<Line>,
 }
 
 impl Lines {
@@ -98,7 +89,10 @@ impl Lines {
         let at_once = if options.timeline.is_some() { 1 } else { LineBlock::CAPACITY };
         for (strokes, step) in strokes.chunks(at_once).zip((progress.step..).step_by(at_once)) {
             let block = self.blocks.with_room(options.part(progress.group, step as f64), strokes.len());
-            block.add(strokes, options.origin, &mut self.staged);
+            self.converted.clear();
+            self.converted.extend(strokes.iter().map(|stroke| stroke.as_line(options.origin)));
+            let runs = strokes.chunk_by(|a, b| a.look.bits() == b.look.bits());
+            block.add(&self.converted, runs.map(|run| (run[0].look, run.len())));
             if options.has_orders {
                 block.orders.extend((step..).take(strokes.len()).map(|step| step as f32));
             }
@@ -108,6 +102,18 @@ impl Lines {
             self.blocks.deliver(write)?;
         }
         Ok(())
+    }
+
+    /// For a scene that needs neither steps nor exact ends.
+    pub fn add_plain(
+        &mut self,
+        lines: &[Line],
+        looks: impl Iterator<Item = (Look, usize)>,
+        part: Part,
+        write: Write<LineBlock>,
+    ) -> io::Result<()> {
+        self.blocks.with_room(part, lines.len()).add(lines, looks);
+        self.blocks.deliver(write)
     }
 
     pub fn finish(&mut self, write: Write<LineBlock>) -> io::Result<()> {

@@ -34,7 +34,8 @@ impl Checker<'_> {
                 Ok(decoded) => decoded,
                 Err(refusal) => return self.fail(refused(call, &shown, &refusal)),
             };
-            if self.whole.program.assets.iter().map(|asset| asset.bytes.len()).sum::<usize>() + bytes.len() > MOST_BYTES {
+            if self.whole.program.assets.iter().map(|asset| asset.bytes.len()).sum::<usize>() + bytes.len() > MOST_BYTES
+            {
                 let cause = format!("decoded, the program's files would be more than {} MiB", MOST_BYTES >> 20);
                 return self.fail(cannot_load(span, &shown, &cause));
             }
@@ -62,7 +63,8 @@ fn refused(call: &Call, file: &str, refusal: &Refusal) -> Diagnostic {
     let error = match refusal {
         Refusal::Undecodable(error) => error,
         Refusal::Unreadable(cause) => {
-            return cannot_load(span, file, cause).help("the path starts from the folder of the file that has the call");
+            return cannot_load(span, file, cause)
+                .help("the path starts from the folder of the file that has the call");
         }
     };
     let diagnostic = cannot_load(span, file, &error.to_string());
@@ -72,7 +74,9 @@ fn refused(call: &Call, file: &str, refusal: &Refusal) -> Diagnostic {
         Error::WrongFormat { found: Some(Format::Stl), .. } => "loadShape",
         Error::WrongFormat { found: Some(_), wanted } => return diagnostic.help(format!("save it as {wanted}")),
         Error::NoOutlines(omissions) if !omissions.is_empty() => return diagnostic.help(omissions[0].remedy()),
-        Error::NotClosed(_) => return diagnostic.help("a solid needs a skin without holes; a slicer or Blender can mend it"),
+        Error::NotClosed(_) => {
+            return diagnostic.help("a solid needs a skin without holes; a slicer or Blender can mend it");
+        }
         Error::TooManyPixels { .. } => return diagnostic.help("save a smaller copy"),
         _ => return diagnostic,
     };

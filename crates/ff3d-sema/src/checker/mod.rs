@@ -30,7 +30,7 @@ use self::imports::{Exports, Imported};
 use self::structs::Structs;
 use crate::files::File;
 use crate::initialisers::{Initialiser, add_initialisers};
-use crate::{Role, Scopes, Symbols, conversions, strict};
+use crate::{Role, Scopes, Symbols, conversions, purity, strict};
 
 /// An index into [`Symbols::declared`].
 type SymbolId = usize;
@@ -112,6 +112,7 @@ pub(crate) fn check(
     if has_errors(diagnostics) {
         return (None, symbols);
     }
+    diagnostics.extend(purity::check_fields(&whole.program));
     diagnostics.append(&mut whole.hints);
     if role == Role::Library {
         return (None, symbols);
@@ -121,7 +122,14 @@ pub(crate) fn check(
 }
 
 impl<'a> Checker<'a> {
-    fn new(sources: &'a Sources, loader: &'a dyn Loader, file: &'a File, mode: Mode, whole: &'a mut Whole, symbols: &'a mut Symbols) -> Self {
+    fn new(
+        sources: &'a Sources,
+        loader: &'a dyn Loader,
+        file: &'a File,
+        mode: Mode,
+        whole: &'a mut Whole,
+        symbols: &'a mut Symbols,
+    ) -> Self {
         Checker {
             file: file.id,
             text: sources[file.id].text(),

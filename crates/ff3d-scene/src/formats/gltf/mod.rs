@@ -22,7 +22,7 @@ use crate::mesh::{Lines, MeshOptions, for_each_patch};
 use crate::remoteness::Remoteness;
 use crate::rounding::Rounding;
 use crate::tape::{Item, Progress};
-use crate::{Format, Note, Sink, Stroke};
+use crate::{Format, GroupId, Line, Look, Note, Sink, Stroke};
 
 /// With more solids than this, they merge into their groups' meshes.
 const MOST_SOLID_OBJECTS: usize = 1000;
@@ -34,7 +34,7 @@ pub struct GltfWriter {
 }
 
 impl GltfWriter {
-    /// If the trail is lines, writes what there is of it; more may follow through [`Self::add_lines`].
+    /// If the trail is lines, writes what there is of it; more may follow through [`Self::add_strokes`] and [`Self::add_lines`].
     pub fn start(path: &Path, format: Format, drawing: &Drawing) -> io::Result<GltfWriter> {
         if format == Format::Glb && least_tube_bytes(drawing) > LARGEST_GLB {
             return Err(past_largest_glb());
@@ -50,14 +50,27 @@ impl GltfWriter {
         let mut writer = GltfWriter { storer: Storer::start(document)?, options, lines: Lines::default() };
         if !options.has_tubes {
             drawing.play(|item, progress| match item {
-                Item::Strokes(strokes) => writer.add_lines(strokes, progress),
+                Item::Strokes(strokes) => writer.add_strokes(strokes, progress),
                 _ => Ok(()),
             })?;
         }
         Ok(writer)
     }
 
-    pub fn add_lines(&mut self, strokes: &[Stroke], progress: Progress) -> io::Result<()> {
+    pub fn origin(&self) -> DVec3 {
+        self.options.origin
+    }
+
+    pub fn add_lines(
+        &mut self,
+        lines: &[Line],
+        looks: impl Iterator<Item = (Look, usize)>,
+        group: GroupId,
+    ) -> io::Result<()> {
+        self.lines.add_plain(lines, looks, self.options.part(group, 0.0), &mut |block| self.storer.add_lines(block))
+    }
+
+    pub fn add_strokes(&mut self, strokes: &[Stroke], progress: Progress) -> io::Result<()> {
         self.lines.add(strokes, progress, &self.options, &mut |block| self.storer.add_lines(block))
     }
 

@@ -1,0 +1,12 @@
+//! Treats the firefly's pose as values.
+//!
+//! A `push` and its `pop` become a copy into a local and back, of only the parts that change between them. Then
+//! whatever sets a part that nothing goes on to read is dropped. No number is worked out differently.
+
+mod matching;
+mod narrowing;
+mod parts;
+mod unused;
+
+pub use matching::save_in_locals;
+pub use unused::drop_unused_changes;
