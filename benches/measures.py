@@ -8,9 +8,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import lsp
+from compiling import compiling
 from harness import CLANG, Bench, Comparison, Figure, Result, require
 from modelling import manifold, openscad
 
+NATIVE = "-O3 -march=native -fno-math-errno"
 SEGMENT_BYTES = 24
 TREE_DEPTH = 23
 KERNELS = ["fibonacci", "collatz", "mandelbrot", "sieve", "matrices", "quicksort", "gravity"]
@@ -33,25 +35,25 @@ def require_same_segments(glb: Path, bare: Path) -> None:
 
 def drawing(bench: Bench) -> Iterator[Result]:
     bench.run(f"{CLANG} -O3 BENCHES/drawing/write.c -o write")
-    plain, tuned = ("plain C: one core, no vectors", ""), ("tuned C: two cores, vectors", "-march=native -lpthread")
     races = [
-        ("tree", "tree", "tuned", tuned),
-        ("tree with push and pop", "pushed", "tuned", tuned),
-        ("tree", "tree", "tree", plain),
-        ("computed whole angles", "wander", "wander", plain),
-        ("computed fractional angles", "spiral", "spiral", plain),
+        ("tree, with push and pop", "pushed", "tuned"),
+        ("tree, with reversed moves", "tree", "tuned"),
+        ("bush, with push and pop", "bush", "bush"),
+        ("fern, with push and pop", "fern", "fern"),
+        ("computed whole angles", "wander", "wander"),
+        ("computed fractional angles", "spiral", "spiral"),
     ]
-    for title, program, peer_program, (peer, flags) in races:
+    for title, program, peer_program in races:
         bench.run(f"ff3dc build BENCHES/drawing/{program}.ff3d -o ours")
-        bench.run(f"{CLANG} -O3 BENCHES/drawing/{peer_program}.c {flags} -lm -o theirs")
+        bench.run(f"{CLANG} {NATIVE} BENCHES/drawing/{peer_program}.c -lm -lpthread -o theirs")
         commands = ["./ours -q --style lines -o out.glb", "./theirs out.bin"]
         for command in commands:
             bench.run(command)
         require_same_segments(bench.folder / "out.glb", bench.folder / "out.bin")
         size = (bench.folder / "out.glb").stat().st_size
         ours, theirs, raw = bench.race(*commands, f"./write out.raw {size}")
-        yield Comparison(f"draw lines: {title}", peer, ours.seconds, theirs.seconds, is_charted=True)
-        if peer_program == "tree":
+        yield Comparison(f"lines: {title}", "tuned C", ours.seconds, theirs.seconds, is_charted=True)
+        if program == "tree":
             yield Figure(f"writing the tree's {size / 1e6:.0f} MB and nothing else", f"{raw.seconds * 1000:.0f} ms")
 
 
@@ -73,21 +75,18 @@ def kernels(bench: Bench) -> Iterator[Result]:
     times = []
     for name in KERNELS:
         bench.run(f"ff3dc build BENCHES/kernels/{name}.ff3d -o ours")
-        bench.run(f"{CLANG} -O3 -ftrapv BENCHES/kernels/{name}.c -lm -o trapping")
-        bench.run(f"{CLANG} -O3 BENCHES/kernels/{name}.c -lm -o unchecked")
-        ours, trapping, unchecked = runs = bench.race("./ours", "./trapping", "./unchecked")
-        require(ours.printed == trapping.printed == unchecked.printed != "", f"{name} printed {runs}")
+        bench.run(f"{CLANG} {NATIVE} BENCHES/kernels/{name}.c -lm -o theirs")
+        ours, theirs = runs = bench.race("./ours", "./theirs")
+        require(ours.printed == theirs.printed != "", f"{name} printed {runs}")
         times.append([run.seconds for run in runs])
-        yield Comparison(f"kernel: {name}", "clang -O3 -ftrapv", ours.seconds, trapping.seconds)
-        yield Comparison(f"kernel: {name}", "clang -O3", ours.seconds, unchecked.seconds)
+        yield Comparison(f"kernel: {name}", "clang -O3 -march=native", ours.seconds, theirs.seconds)
     means = [statistics.geometric_mean(column) for column in zip(*times, strict=True)]
-    yield Comparison("kernels, geometric mean", "clang -O3 -ftrapv", means[0], means[1], is_charted=True)
-    yield Comparison("kernels, geometric mean", "clang -O3", means[0], means[2], is_charted=True)
+    yield Comparison("kernels, geometric mean", "clang -O3 -march=native", means[0], means[1], is_charted=True)
 
 
 def structs(bench: Bench) -> Iterator[Result]:
     """The first C may fuse a multiplication and an addition, which changes rounding and so is closed to ff3dc."""
-    native = f"{CLANG} -O3 -march=native -fno-math-errno BENCHES/kernels/nbody.c -lm"
+    native = f"{CLANG} {NATIVE} BENCHES/kernels/nbody.c -lm"
     bench.run("ff3dc build BENCHES/kernels/nbody.ff3d -o ours")
     bench.run(f"{native} -o fused")
     bench.run(f"{native} -ffp-contract=off -o unfused")
@@ -95,39 +94,6 @@ def structs(bench: Bench) -> Iterator[Result]:
     require(ours.printed == fused.printed == unfused.printed != "", f"nbody printed {runs}")
     yield Comparison("n bodies as structs", "clang -O3 -march=native", ours.seconds, fused.seconds)
     yield Comparison("n bodies as structs", "the same, with -ffp-contract=off", ours.seconds, unfused.seconds)
-
-
-def many_functions(count: int) -> str:
-    function = """float f{0}(int n, float size) {{
-        for (int i = 0; i < n; i++) {{ forward(size * float(i + {0})); rotate("left", {0} % 90 + i); }}
-        if (size > {0}.0) {{ return size / 2.0; }}
-        return size + getX();
-    }}\n"""
-    calls = "".join(f"total += f{index}(n, 1.0);\n" for index in range(count))
-    functions = "".join(function.format(index) for index in range(count))
-    return f"param int n = 3;\n{functions}void main() {{\nfloat total;\n{calls}print(total);\n}}\n"
-
-
-def one_long_function(calls: int) -> str:
-    pair = 'forward({0}.5);\nrotate("{1}", {2});\n'
-    body = "".join(pair.format(index % 17, ("left", "up")[index % 2], index % 359) for index in range(calls // 2))
-    return f"void main() {{\n{body}}}\n"
-
-
-def compiling(bench: Bench) -> Iterator[Result]:
-    ours, theirs = bench.race(
-        "ff3dc build BENCHES/drawing/tree.ff3d -o out.ours", f"{CLANG} -O2 BENCHES/drawing/tree.c -lm -o out.theirs"
-    )
-    yield Comparison("build the tree", "clang -O2", ours.seconds, theirs.seconds, is_charted=True)
-    programs: list[tuple[str, Callable[[int], str], int]] = [
-        ("1,000 functions", many_functions, 1000),
-        ("40,000 drawing calls", one_long_function, 40_000),
-    ]
-    for name, write, size in programs:
-        (bench.folder / "large.ff3d").write_text(write(size))
-        (bench.folder / "small.ff3d").write_text(write(size // 10))
-        large, small = bench.race("ff3dc build large.ff3d", "ff3dc build small.ff3d")
-        yield Comparison(f"build {name}", "a tenth as many", large.seconds, small.seconds)
 
 
 def memory(bench: Bench) -> Iterator[Result]:
