@@ -29,6 +29,9 @@ pub use stamp::Stamp;
 pub use temporary::{TempFolder, remove_unfinished};
 pub use wording::describe;
 
+/// Takes a line of progress off a terminal.
+pub const ERASE_LINE: &str = "\r\x1B[K";
+
 /// Whether `path` names a device, a pipe or an open descriptor, which has no folder to put other files in.
 pub fn is_stream(path: &Path) -> bool {
     matches!(Destination::of(path), Ok(Destination::Stream(_)))

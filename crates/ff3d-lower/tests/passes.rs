@@ -1,7 +1,7 @@
 //! Each pass, seen in the lowered program. `tests/programs` shows that the results stay right.
 
 use ff3d_hir::builtins::Implementation;
-use ff3d_hir::{Check, ExpressionKind, Function, Inlining, Node, Root, StatementKind};
+use ff3d_hir::{Check, Expression, ExpressionKind, Function, Inlining, Literal, Node, Root, Statement, StatementKind};
 use ff3d_lower::{Effort, Goal, Lowered, Plan, lower};
 use ff3d_syntax::Mode;
 
@@ -45,7 +45,7 @@ fn checks_in_loops(body: &str) -> Vec<Vec<Check>> {
     let text = format!("int[] g; void shrink() {{ removeLast(g); }} void main() {{ int[] a = array(9, 0); {body} }}");
     let check_of = |node: Node| match (node.assignment().map(|each| &each.place.root), node.expression()) {
         (Some(Root::Element { check, .. }), _) => Some(*check),
-        (_, Some(ff3d_hir::Expression { kind: ExpressionKind::Index(_, _, check), .. })) => Some(*check),
+        (_, Some(Expression { kind: ExpressionKind::Index(_, _, check), .. })) => Some(*check),
         _ => None,
     };
     collect(named(&lowered(&text, FAST), "main").0, |node| {
@@ -173,4 +173,68 @@ fn a_small_function_is_copied_for_the_function_that_it_is_given() {
     assert!(collect(total, is_indirect).is_empty() && plan.inlines_functions);
     assert_eq!(named(&fast, "square").1.inlining, Inlining::Allowed);
     assert_eq!(collect(named(&lowered(text, PLAIN), "total").0, is_indirect).len(), 1);
+}
+
+#[test]
+fn a_matched_push_and_pop_copy_only_what_changes_between_them() {
+    let copied = |between: &str| {
+        let text = format!("void main() {{ push(); {between} pop(); forward(1); }}");
+        collect(named(&lowered(&text, FAST), "main").0, |node| match &node.expression()?.kind {
+            ExpressionKind::Builtin(builtin, arguments) if builtin.name == "restore" => arguments[1].literal().cloned(),
+            _ => None,
+        })
+    };
+    let [position, axes, pen] = [1, 2, 4];
+    assert_eq!(copied("forward(1);"), [Literal::Int(position)]);
+    assert_eq!(copied("roll(5); forward(1);"), [Literal::Int(position + axes)]);
+    assert_eq!(copied("setPenWidth(2); forward(1);"), [Literal::Int(position + pen)]);
+    assert_eq!(copied("print(1);"), []);
+}
+
+#[test]
+fn a_push_stays_on_the_stack_if_its_pop_is_uncertain() {
+    for between in ["if (getX() > 0) { return; }", "if (getX() > 0) { push(); }", "take();"] {
+        let text = format!("void take() {{ pop(); }} void main() {{ push(); forward(1); {between} pop(); forward(1); }}");
+        let calls = library_calls(&text, FAST);
+        assert!(calls.contains(&"ff3d_push") && !calls.contains(&"ff3d_save"), "{between}: {calls:?}");
+    }
+}
+
+#[test]
+fn a_turn_that_nothing_reads_is_dropped_but_its_angle_is_still_checked() {
+    let text = "param float angle = 1; void main() { forward(1); roll(angle); }";
+    assert_eq!(library_calls(text, FAST), ["ff3d_forward", "ff3d_check_angle"]);
+    assert_eq!(library_calls(text, PLAIN), ["ff3d_forward", "ff3d_turn_float"]);
+    let read = "param float angle = 1; void main() { roll(angle); print(getUp()); }";
+    assert!(library_calls(read, FAST).contains(&"ff3d_turn_float"));
+}
+
+#[test]
+fn a_branch_that_will_return_at_once_is_not_turned_to() {
+    let text = "void tree(int n) { if (n == 0) { return; } forward(1); push(); roll(9); tree(n - 1); pop(); forward(1); }
+        void main() { tree(9); }";
+    let fast = lowered(text, FAST);
+    let turns = |node: Node| matches!(node.expression(), Some(Expression { kind: ExpressionKind::Builtin(builtin, _), .. }) if builtin.name.starts_with("turn"));
+    let is_behind_test = |statement: &Statement| match &statement.kind {
+        StatementKind::If { arms, .. } => arms.iter().any(|(_, body)| Node::any_in(body, turns)),
+        _ => false,
+    };
+    assert!(named(&fast, "tree.rest").0.body.iter().any(is_behind_test));
+}
+
+#[test]
+fn a_caller_with_no_use_for_the_pose_calls_a_copy_that_does_not_restore_it() {
+    let text = "void tree(int n) {
+            if (n == 0) { return; }
+            forward(1); push(); roll(9); tree(n - 1); pop(); push(); roll(-9); tree(n - 1); pop();
+        }
+        void main() { tree(9); forward(1); }";
+    let fast = lowered(text, FAST);
+    let restorations = |name| {
+        collect(named(&fast, name).0, |node| match node.expression()?.kind {
+            ExpressionKind::Builtin(builtin, _) => (builtin.name == "restore").then_some(()),
+            _ => None,
+        })
+    };
+    assert_eq!([restorations("tree.rest").len(), restorations("tree.last.rest").len()], [2, 1]);
 }

@@ -66,6 +66,7 @@ impl From<ff3d_codegen::Error> for Failure {
 
 /// Writes to standard error. If that is closed, there is nobody left to tell.
 pub fn say(text: &str) {
+    crate::progress::erase();
     let _ = Descriptor::standard_error().write_all(text.as_bytes());
 }
 

@@ -5,6 +5,7 @@ mod failure;
 mod front_end;
 mod memory;
 mod messages;
+mod progress;
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -79,6 +80,7 @@ fn main() -> ExitCode {
     }));
     // Without the watcher, Ctrl-C still works; it only leaves the temporary folder behind.
     let _ = ff3d_files::clean_up_on_interrupt(PATIENCE, |signal| {
+        progress::erase();
         ff3d_view::stop_all_jobs();
         commands::run::report_unstarted(|report| report.ended_by_signal(signal));
     });

@@ -1,6 +1,7 @@
 //! Random well-typed programs must pass LLVM's verifier, which every build runs, and behave alike at every level.
 //! `FF3D_SEEDS=1000` tries more of them.
 
+mod drawings;
 mod generator;
 mod limits;
 
@@ -28,6 +29,25 @@ fn unoptimised_and_optimised_programs_agree() {
         finished += u64::from(plain.0 == Some(0) && plain.1.lines().count() > 10);
     }
     assert!(finished > seeds(16).end / 2, "too few programs ran to their end to prove much");
+}
+
+#[test]
+fn the_firefly_draws_the_same_bytes_whether_or_not_its_pose_is_kept_in_values() {
+    for seed in seeds(8) {
+        let source = drawings::program(&mut fastrand::Rng::with_seed(seed));
+        let sandbox = Sandbox::with(&source);
+        for level in ["O0", "O2"] {
+            sandbox.ff3dc(&format!("build main.ff3d -{level} -o {level}")).assert_status(0);
+        }
+        for options in ["--sides 3", "-D warmUp=200100", "-D wild=1e300"] {
+            let [plain, optimised] = ["O0", "O2"].map(|level| {
+                let output = run(sandbox.command(sandbox.path(level)).args(["-o", "a.glb"]).args(options.split(' ')));
+                assert!(output.status == Some(0) || output.stderr.contains("angle"), "seed {seed}: {output:?}");
+                (output.status, output.stdout, output.stderr, sandbox.read("a.glb"))
+            });
+            assert!(plain == optimised, "seed {seed}, with {options}:\n{source}");
+        }
+    }
 }
 
 #[test]

@@ -7,12 +7,11 @@ use std::time::Duration;
 use std::{fmt, mem, thread};
 
 use ff3d_core::with_commas;
-use ff3d_files::Descriptor;
+use ff3d_files::{Descriptor, ERASE_LINE};
 use ff3d_options::MessageFormat;
 use ff3d_report::Message;
 
 const BUFFER_BYTES: usize = 32 << 10;
-const ERASE_LINE: &str = "\r\x1B[K";
 
 pub struct Console {
     pub format: MessageFormat,

@@ -7,6 +7,7 @@ use ff3d_files::AtomicFile;
 
 use crate::failure::{Failure, Outcome};
 use crate::front_end::{Compiled, FrontEnd};
+use crate::progress::Progress;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -30,11 +31,12 @@ pub struct Arguments {
 
 pub fn execute(arguments: Arguments) -> Outcome {
     let Arguments { file, output, level, debug_info, cpu, front_end } = arguments;
-    let Compiled { sources, program } = front_end.compile(&file)?;
+    let progress = Progress::new(front_end.messages.format());
+    let Compiled { sources, program } = front_end.accept(progress.checking(|| front_end.check(&file))?)?;
     let output = output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into());
     super::check_output(&output, &sources)?;
-    let executable =
-        ff3d_codegen::build(program, &sources, &Settings { level, debug_info, cpu: cpu.unwrap_or_default() })?;
+    let settings = Settings { level, debug_info, cpu: cpu.unwrap_or_default() };
+    let executable = progress.compiling(&settings, || ff3d_codegen::build(program, &sources, &settings))?;
     install(&executable, &output).map_err(|error| Failure::cannot_write(&output, &error))
 }
 

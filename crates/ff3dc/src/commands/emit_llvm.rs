@@ -5,6 +5,7 @@ use ff3d_codegen::{Cpu, Settings};
 
 use crate::failure::{self, Failure, Outcome};
 use crate::front_end::{Compiled, FrontEnd};
+use crate::progress::Progress;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -21,11 +22,13 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
-    let Compiled { sources, program } = arguments.front_end.compile(&arguments.file)?;
-    let output = arguments.output.filter(|path| path.as_os_str() != "-");
+    let Arguments { file, output, level, front_end } = arguments;
+    let progress = Progress::new(front_end.messages.format());
+    let Compiled { sources, program } = front_end.accept(progress.checking(|| front_end.check(&file))?)?;
+    let output = output.filter(|path| path.as_os_str() != "-");
     output.iter().try_for_each(|path| super::check_output(path, &sources))?;
-    let settings = Settings { level: arguments.level, debug_info: false, cpu: Cpu::Portable };
-    let text = ff3d_codegen::emit_llvm(program, &sources, &settings)?;
+    let settings = Settings { level, debug_info: false, cpu: Cpu::Portable };
+    let text = progress.compiling(&settings, || ff3d_codegen::emit_llvm(program, &sources, &settings))?;
     match output {
         Some(path) => {
             ff3d_files::write_whole(&path, text.as_bytes()).map_err(|error| Failure::cannot_write(&path, &error))

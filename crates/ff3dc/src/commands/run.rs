@@ -17,6 +17,7 @@ use ff3d_report::{Fault, FaultKind, Report, check_report_path};
 use super::view::{self, Serving};
 use crate::failure::{self, Failure, Outcome};
 use crate::front_end::{Compiled, FrontEnd, parameters};
+use crate::progress::Progress;
 
 #[derive(Args)]
 #[command(disable_help_flag = true)]
@@ -79,7 +80,8 @@ fn replace_owed_report(owed: Option<(Report, PathBuf)>) -> Option<(Report, PathB
 
 fn build_and_run(file: PathBuf, stem: &str, arguments: Arguments) -> Outcome {
     let Arguments { level, options, reporting, front_end, .. } = arguments;
-    let checked = front_end.check(&file)?;
+    let progress = if options.quiet { Progress::HIDDEN } else { Progress::new(front_end.messages.format()) };
+    let checked = progress.checking(|| front_end.check(&file))?;
     let check_report = |input: &PathBuf| check_report_path(reporting.report.as_ref()?, input, &options, stem).err();
     if let Some(fault) = checked.sources.dependencies.iter().find_map(check_report) {
         replace_owed_report(None);
@@ -90,7 +92,8 @@ fn build_and_run(file: PathBuf, stem: &str, arguments: Arguments) -> Outcome {
         return Err(Failure::would_overwrite_source(&path));
     }
     let may_display = ff3d_dialects::may_display(&program);
-    let executable = ff3d_codegen::build(program, &sources, &Settings { level, debug_info: false, cpu: Cpu::Native })?;
+    let settings = Settings { level, debug_info: false, cpu: Cpu::Native };
+    let executable = progress.compiling(&settings, || ff3d_codegen::build(program, &sources, &settings))?;
     let folder = save(executable).map_err(|error| cannot_save(&error))?;
     let mut words = options.to_arguments();
     words.extend(reporting.to_arguments().into_iter().chain(front_end.messages.options.to_arguments()));
