@@ -58,7 +58,14 @@ fn the_header_declares_each_builtin_as_generated_code_calls_it() {
     use dialects::*;
     use lowered::*;
     let unnamed = [&BEGIN_PLAN, &FINISH_PLAN, &CAD_CUBOID, &CAD_CHANNEL, &CAD_PAINT, &CAD_DISPLAY, &FAIL];
-    let all = builtins::all().chain(PLAN).chain(unnamed).chain([&TURN_BY_INT, &TURN_BY_FLOAT, &TURN_TOWARD, &CHECK_ANGLE, &SAVE, &RESTORE]);
+    let all = builtins::all().chain(PLAN).chain(unnamed).chain([
+        &TURN_BY_INT,
+        &TURN_BY_FLOAT,
+        &TURN_TOWARD,
+        &CHECK_ANGLE,
+        &SAVE,
+        &RESTORE,
+    ]);
     let mut uses: String = all.filter_map(c_declaration).collect();
     for ty in [Type::INT, Type::FLOAT, Type::BOOL, Type::STRING, Type::INT_VECTOR, Type::SHAPE, Type::INT.array()] {
         let (name, number) = ty.kind();

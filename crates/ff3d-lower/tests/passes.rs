@@ -194,7 +194,8 @@ fn a_matched_push_and_pop_copy_only_what_changes_between_them() {
 #[test]
 fn a_push_stays_on_the_stack_if_its_pop_is_uncertain() {
     for between in ["if (getX() > 0) { return; }", "if (getX() > 0) { push(); }", "take();"] {
-        let text = format!("void take() {{ pop(); }} void main() {{ push(); forward(1); {between} pop(); forward(1); }}");
+        let text =
+            format!("void take() {{ pop(); }} void main() {{ push(); forward(1); {between} pop(); forward(1); }}");
         let calls = library_calls(&text, FAST);
         assert!(calls.contains(&"ff3d_push") && !calls.contains(&"ff3d_save"), "{between}: {calls:?}");
     }
@@ -211,7 +212,8 @@ fn a_turn_that_nothing_reads_is_dropped_but_its_angle_is_still_checked() {
 
 #[test]
 fn a_branch_that_will_return_at_once_is_not_turned_to() {
-    let text = "void tree(int n) { if (n == 0) { return; } forward(1); push(); roll(9); tree(n - 1); pop(); forward(1); }
+    let text =
+        "void tree(int n) { if (n == 0) { return; } forward(1); push(); roll(9); tree(n - 1); pop(); forward(1); }
         void main() { tree(9); }";
     let fast = lowered(text, FAST);
     let turns = |node: Node| matches!(node.expression(), Some(Expression { kind: ExpressionKind::Builtin(builtin, _), .. }) if builtin.name.starts_with("turn"));
