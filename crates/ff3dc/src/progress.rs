@@ -1,5 +1,6 @@
 //! Says on a terminal what a slow build is doing.
 
+use std::io::Write;
 use std::io::{self, IsTerminal};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
