@@ -5,6 +5,7 @@
 #include "hot/angles.h"
 
 _Static_assert(sizeof(Ff3dStroke) == 64 && sizeof(Ff3dPose) == 160, "crates/ff3d-core has these layouts");
+_Static_assert(offsetof(Ff3dFirefly, moved_with_pen_up) == 288, "crates/ff3d-core has this layout");
 
 Ff3dFirefly ff3d_firefly;
 Ff3dPair ff3d_whole_degrees[720];

@@ -123,8 +123,8 @@ fn a_run_under_nohup_outlives_a_hang_up() {
 fn an_interrupt_while_building() {
     let sandbox = over_an_earlier_scene(LONG_LINE);
     // Opening the pipe waits until ff3dc reads it.
-    let script =
-        "mkfifo slow; { exec 3>slow; kill -INT $$; tail --pid $$ -s 0.05 -f /dev/null; } & exec $FF3DC build slow -o a";
+    let script = "mkfifo slow; { exec 3>slow; kill -INT $$; tail --pid $$ -s 0.05 -f /dev/null; } &>/dev/null &
+        exec $FF3DC build slow -o a";
     assert_eq!(sandbox.shell(script).status, None);
     assert_left_only(&sandbox, &["slow"]);
 }

@@ -24,7 +24,7 @@ pub struct Batch {
 }
 
 /// An `Ff3dRoom`.
-#[repr(C)]
+#[repr(C, align(32))]
 pub struct Room {
     origin: [f64; 4],
     next_line: *mut Line,

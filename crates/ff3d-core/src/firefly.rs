@@ -44,7 +44,9 @@ pub struct Pose {
 #[repr(C)]
 pub struct Lanes([f64; 4]);
 
+// `runtime-c/state.c` asserts the same.
 const _: () = assert!(size_of::<Stroke>() == 64 && size_of::<Pose>() == 160);
+const _: () = assert!(std::mem::offset_of!(Firefly, moved_with_pen_up) == 288);
 
 impl Firefly {
     /// For use without the hot path, which has a firefly of its own: at home, with its pen down.

@@ -64,11 +64,11 @@ fn functions_that_nothing_reaches_are_left_out() {
 
 #[test]
 fn a_run_of_literal_turns_is_one_rotation_for_every_goal() {
-    let text = r#"void main() { rotate("left", 10); rotate("right", 5); forward(1.0); rotate("up", 1); roll(2.0); }"#;
+    let text = r#"void main() { rotate("left", 10); rotate("right", 5); forward(1.0); rotate("up", 1); roll(2.0); forward(1); }"#;
     for goal in [PLAIN, FAST] {
-        assert_eq!(library_calls(text, goal), ["ff3d_turn_toward", "ff3d_forward", "turnBy"]);
+        assert_eq!(library_calls(text, goal), ["ff3d_turn_toward", "ff3d_forward", "turnBy", "ff3d_forward"]);
     }
-    assert_eq!(library_calls(text, DEBUGGED), ["pause", "ff3d_turn_toward", "ff3d_forward", "pause", "turnBy"]);
+    assert_eq!(library_calls(text, DEBUGGED), ["pause", "ff3d_turn_toward", "ff3d_forward", "pause", "turnBy", "ff3d_forward"]);
 }
 
 #[test]
@@ -238,5 +238,5 @@ fn a_caller_with_no_use_for_the_pose_calls_a_copy_that_does_not_restore_it() {
             _ => None,
         })
     };
-    assert_eq!([restorations("tree.rest").len(), restorations("tree.last.rest").len()], [2, 1]);
+    assert_eq!([restorations("tree").len(), restorations("tree.last.rest").len()], [2, 1]);
 }

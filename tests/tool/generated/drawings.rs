@@ -58,7 +58,7 @@ fn command(random: &mut Rng) -> &'static str {
         "forward(size);",
         "forward(-0.5);",
         "forward(size, size / 9);",
-        "moveTo(getX() + 1, size, 0);",
+        "moveTo((getX() + 1, size, 0));",
         "setPenColor((40 * n, 9, 200));",
         "setPenWidth(size / 4);",
         "setPen(n != 2);",

@@ -26,7 +26,9 @@ pub struct Response {
 
 impl Viewer {
     pub fn start(sandbox: &Sandbox, arguments: &str) -> Viewer {
-        Viewer::spawn(sandbox.command(FF3DC).args(["view", "--no-open"]).args(arguments.split_whitespace()))
+        // Tests that run in the background inherit an ignored Ctrl-C, which ff3dc would honour.
+        let command = ["--default-signal", FF3DC, "view", "--no-open"];
+        Viewer::spawn(sandbox.command("env").args(command).args(arguments.split_whitespace()))
     }
 
     pub fn spawn(command: &mut Command) -> Viewer {
