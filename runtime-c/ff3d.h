@@ -230,7 +230,7 @@ void ff3d_check_angle(double degrees, Ff3dSite site);
 /* A push and its pop, where the compiler has matched them. It lends the room, which has a word's alignment. */
 enum Ff3dPosePart { FF3D_POSITION = 1, FF3D_AXES = 2, FF3D_PEN = 4 };
 void ff3d_save(void *room, int64_t parts);
-void ff3d_restore(const void *room, int64_t parts);
+void ff3d_restore(void *room, int64_t parts);
 void ff3d_get_position(double *result);
 void ff3d_get_heading(double *result);
 void ff3d_get_up(double *result);

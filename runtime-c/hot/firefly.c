@@ -153,7 +153,7 @@ FF3D_INLINE void copy_pose(LoosePose *to, const LoosePose *from, int64_t parts) 
 
 void ff3d_save(void *room, int64_t parts) { copy_pose(room, &POSE, parts); }
 
-void ff3d_restore(const void *room, int64_t parts) { copy_pose(&POSE, room, parts); }
+void ff3d_restore(void *room, int64_t parts) { copy_pose(&POSE, room, parts); }
 
 void ff3d_push(Ff3dSite site) {
     if (FF3D_UNLIKELY(ff3d_firefly.saved_count == ff3d_firefly.saved_capacity)) ff3d_grow_saved_poses(site);

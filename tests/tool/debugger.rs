@@ -151,12 +151,15 @@ fn an_optimised_program_still_has_breakpoints_and_prints_the_same() {
 #[ignore = "needs gdb; make test runs it"]
 fn gdb_shows_the_fields_of_structs_wherever_they_are() {
     let commands = "break main.ff3d:11; run; print store; print all[1].ball; print each.counts[1]; \
-                    print each.spares[0].radius; print each.ball.radius; continue; print each.ball.radius; print UNIT";
+                    print each.spares[0].radius; print each.ball.radius; continue; print each.ball.radius; print UNIT; \
+                    print store.label; print store.counts; print store.spares";
     let expected = [
-        "$1 = {open = true, ball = {centre = {x = 1, y = 2, z = 3}, radius = 0.5}, \
-         label = {width = 4, text = U\"é\"}, counts = {7, 8}, spares = {{centre = {x = 0, y = 0, z = 0}, radius = 1}}}\n",
+        "$1 = {open = true, ball = {centre = {x = 1, y = 2, z = 3}, radius = 0.5}, label = ",
         "$2 = {centre = {x = 1, y = 2, z = 3}, radius = 9}\n$3 = 8\n$4 = 1\n$5 = 0.5\n",
         "$6 = 9\n$7 = {centre = {x = 0, y = 0, z = 0}, radius = 1}\n",
+        " {width = 4, text = U\"é\"}\n$9 = ",
+        " {7, 8}\n$10 = ",
+        " {{centre = {x = 0, y = 0, z = 0}, radius = 1}}\n",
     ];
     assert_in_order(&session_of(WITH_STRUCTS, "-O0", commands), &expected);
 }

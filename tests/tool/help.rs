@@ -2,7 +2,7 @@
 
 use ff3d_ide::explanations::{self, Example};
 
-use crate::support::{Output, Sandbox};
+use crate::support::{Output, Sandbox, cases};
 
 fn try_example(command: &str, example: &Example) -> Output {
     let (sandbox, name) = (Sandbox::empty(), format!("example.{}", example.language));
@@ -25,7 +25,8 @@ fn each_corrected_program_runs_without_a_warning() {
         let output = try_example("run -O0 -q", &entry.corrected);
         assert_eq!((output.status, output.stderr.as_str()), (Some(0), ""), "{}", entry.code);
         if entry.corrected.language == "ff3d" {
-            assert_eq!(ff3d_ide::format(entry.corrected.source).unwrap(), entry.corrected.source);
+            let main_file = entry.corrected.source.split(cases::NEXT_FILE).next().unwrap();
+            assert_eq!(ff3d_ide::format(main_file).unwrap().trim_end(), main_file.trim_end());
         }
     }
 }

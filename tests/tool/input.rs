@@ -167,7 +167,7 @@ fn a_very_long_function_keeps_its_order_its_locals_and_its_turns() {
 
 #[test]
 fn only_a_hundred_errors_are_shown() {
-    let source = format!("void main() {{\n{}}}", "forward(1);\n".repeat(20_000));
+    let source = format!("void main() {{\n{}}}", "forward(true);\n".repeat(20_000));
     let output = capped("check", "a.ff3d", source).assert_status(1).assert_says("19900 more");
     assert_eq!(output.stderr.matches("E0301]").count(), 100);
 }

@@ -22,7 +22,7 @@ fn c_types(pattern: Pattern) -> Vec<&'static str> {
         Pattern::Exactly(Type::FLOAT_VECTOR) => vec!["double"; 3],
         Pattern::Exactly(ty) if ty.is_array() => vec!["Ff3dArray *"],
         Pattern::Exactly(Type::VOID) => vec!["void"],
-        Pattern::Exactly(ty) if ty.is_array() => vec!["Ff3dArray *"],
+        Pattern::Item => vec!["void *"],
         _ => panic!("the runtime takes no {pattern}"),
     }
 }

@@ -28,8 +28,7 @@ fn a_built_program_carries_one_copy_of_a_picture_and_gives_new_arrays() {
         vec3<int>[][] first = loadImage("art/a.png");
         void main() { first[1][0] = (0, 0, 0); print(first); print(again()); }
 // file: art/more.ff3d
-        const string NAME = "./a.png";
-        vec3<int>[][] again() { return loadImage(NAME); }"#,
+        vec3<int>[][] again() { return loadImage("./a.png"); }"#,
     );
     sandbox.write("art/a.png", png(2, b"ABCDEFghijkl"));
     for options in ["-O0 -g", "-O2"] {

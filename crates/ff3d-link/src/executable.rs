@@ -124,6 +124,9 @@ fn image_sections<'image>(image: &Image<'image>) -> Result<Vec<Section<'image>>,
     }
     // The program's data follows it, so its zeros are now in the file.
     sections[image.section(".bss")?.0].header.sh_type.set(ENDIAN, elf::SHT_PROGBITS);
+    // Valgrind gives line numbers only within `.text`, so that name goes to the program's code.
+    let name = sections[image.section(".shstrtab")?.0].add_names([".text.runtime"].into_iter())[0];
+    sections[image.section(".text")?.0].header.sh_name = name;
     Ok(sections)
 }
 

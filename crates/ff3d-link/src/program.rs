@@ -51,7 +51,7 @@ pub struct Label<'objects> {
 
 impl<'objects> Program<'objects> {
     pub fn gather(objects: &'objects [Vec<u8>]) -> Result<Program<'objects>, Error> {
-        let loaded = [(".rodata.program", 0), (".text.program", SHF_EXECINSTR), (".data.program", SHF_WRITE)];
+        let loaded = [(".rodata.program", 0), (".text", SHF_EXECINSTR), (".data.program", SHF_WRITE)];
         let mut program = Program {
             sections: loaded.map(|(name, flags)| Section::new(name, SHF_ALLOC | flags)).into(),
             relocations: Vec::new(),

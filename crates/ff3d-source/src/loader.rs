@@ -49,8 +49,9 @@ pub struct NoFiles;
 impl Loader for Disk {
     fn identify(&self, path: &Path) -> PathBuf {
         let path = Path::new(".").join(path);
-        let beside = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-        path.canonicalize().ok().or_else(beside).unwrap_or(path)
+        // An editor may hold a file whose folder is not saved yet either.
+        let from = |start: &Path| Some(start.canonicalize().ok()?.join(path.strip_prefix(start).ok()?));
+        path.ancestors().find_map(from).map_or(path.clone(), |real| real.components().collect())
     }
 
     fn read(&self, path: &Path, most: usize) -> Result<Vec<u8>, String> {
@@ -91,5 +92,5 @@ fn without_detours(path: &Path) -> PathBuf {
             _ => tidy.push(component),
         }
     }
-    tidy
+    if tidy.as_os_str().is_empty() { path.to_owned() } else { tidy }
 }

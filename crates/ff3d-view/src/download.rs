@@ -7,8 +7,8 @@ use std::path::Path;
 use ff3d_files::TempFolder;
 use ff3d_scene::Format;
 use serde::Deserialize;
-use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
 use crate::job::{Job, JobError};
 use crate::program::Invocation;
@@ -47,7 +47,9 @@ fn pack(folder: &Path, archive: &Path) -> io::Result<()> {
     members.sort_by_key(|member| member.file_name());
     let mut writer = ZipWriter::new(File::create(archive)?);
     for member in members {
-        let options = SimpleFileOptions::default().large_file(member.metadata()?.len() >= u32::MAX.into());
+        // It only crosses this machine, so compressing it would be time lost.
+        let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+        let options = options.large_file(member.metadata()?.len() >= u32::MAX.into());
         writer.start_file(member.file_name().to_string_lossy(), options)?;
         io::copy(&mut File::open(member.path())?, &mut writer)?;
     }

@@ -115,7 +115,6 @@ pub(super) fn equivalent_call(name: &str) -> Option<(&'static str, &'static str)
 /// For functions of other languages that no single call replaces.
 pub(super) fn instead_of(name: &str) -> Option<&'static str> {
     Some(match name {
-        "circle" => "fly all the way round an arc: `arc(5, 360);`",
         "input" | "scanf" => "declare a `param`, such as `param int sides = 4;`, and set it with `-D sides=6`",
         "speed" | "done" | "mainloop" | "hideturtle" | "exitonclick" => {
             "the firefly does not need it; remove this call"

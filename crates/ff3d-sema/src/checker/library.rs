@@ -160,6 +160,9 @@ impl Checker<'_> {
             "color" | "hsv" => warning
                 .help("to draw in this colour, give it to the pen")
                 .fix(call.span, format!("setPenColor({})", &self.text[call.span.range()])),
+            "circle" => warning
+                .help("it is an outline to `trace` or `extrude`; to fly round a circle, use `arc(radius, 360)`")
+                .fix(call.span, format!("trace({})", &self.text[call.span.range()])),
             _ => warning.help("store it with `=`, or show it with `print(...)`"),
         });
     }

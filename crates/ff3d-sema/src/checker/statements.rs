@@ -134,10 +134,16 @@ impl Checker<'_> {
         let (name, result) = (self.function.name.clone(), self.function.result);
         let wrong = |message| Diagnostic::new(Code::WrongReturn, statement.span(), message);
         match (result, statement.value()) {
-            (Some(Type::VOID), Some(_)) => self.fail(
-                wrong(format!("`{name}` is `void`, so it cannot return a value"))
-                    .help("write `return;`, or give the function a result type"),
-            ),
+            (Some(Type::VOID), Some(value)) => {
+                // An editor needs the value's names and types, but its mistakes would be a second message.
+                let reported = self.diagnostics.len();
+                self.value(&value, None);
+                self.diagnostics.truncate(reported);
+                self.fail(
+                    wrong(format!("`{name}` is `void`, so it cannot return a value"))
+                        .help("write `return;`, or give the function a result type"),
+                )
+            }
             (Some(result), None) if result != Type::VOID => self.fail(
                 wrong(format!("`{name}` must return {}, but this `return` has no value", result.with_article()))
                     .help("put the result after `return`"),
