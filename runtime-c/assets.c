@@ -24,7 +24,8 @@ Ff3dArray *ff3d_load_outlines(const Ff3dOutlines *outlines, Ff3dSite site) {
         int64_t length = outlines->lengths[index];
         Ff3dArray *path = ((Ff3dArray **)(void *)paths->items)[index] = ff3d_array_unfilled(&ff3d_point_type, length, site);
         double *points = (void *)path->items;
-        for (int64_t at = 0; at < length; at++, next += 2) ff3d_to_world(points + 3 * at, next[0], 0, -next[1]);
+        for (int64_t at = 0; at < length; at++, next += 2)
+            ff3d_to_world(points + 3 * at, &ff3d_firefly.pose, next[0], 0, -next[1]);
     }
     return paths;
 }

@@ -200,7 +200,8 @@ typedef struct {
 typedef struct {
     Ff3dPose pose;
     Ff3dRoom room;
-    /* A move no longer than this cannot leave a float's range. Negative when every move needs the runtime. */
+    /* A move no longer than this cannot leave a float's range. Negative when every move needs the runtime, and
+     * then the room is empty. */
     double safe_distance;
     Ff3dPose *saved;
     int64_t saved_count, saved_capacity;
@@ -209,36 +210,38 @@ typedef struct {
 
 extern Ff3dFirefly ff3d_firefly;
 
-void ff3d_forward(double distance, Ff3dSite site);
-void ff3d_taper(double distance, double end_width, Ff3dSite site);
-void ff3d_move_to(double x, double y, double z, Ff3dSite site);
+/* `at` has the position, the axes and their count of turns. It is the firefly's own pose, or a copy that the caller keeps
+ * in registers and puts back before anything else reads the firefly. The pen is always the firefly's own. */
+void ff3d_forward(Ff3dPose *at, double distance, Ff3dSite site);
+void ff3d_taper(Ff3dPose *at, double distance, double end_width, Ff3dSite site);
+void ff3d_move_to(Ff3dPose *at, double x, double y, double z, Ff3dSite site);
 void ff3d_arc(double radius, double degrees, Ff3dSite site);
 void ff3d_curve_to(double ax, double ay, double az, double bx, double by, double bz, double x, double y, double z,
                    Ff3dSite site);
 void ff3d_look_at(double x, double y, double z, Ff3dSite site);
 int64_t ff3d_direction(const Ff3dString *name, Ff3dSite site);
-void ff3d_turn_int(int64_t direction, int64_t degrees);
-void ff3d_turn_float(int64_t direction, double degrees, Ff3dSite site);
+void ff3d_turn_int(Ff3dPose *at, int64_t direction, int64_t degrees);
+void ff3d_turn_float(Ff3dPose *at, int64_t direction, double degrees, Ff3dSite site);
 /* Turns that the compiler worked out: one axis toward another, or new axes as rows of weights of the old ones. */
-void ff3d_turn_toward(int64_t axis, int64_t toward, double sine, double cosine);
-void ff3d_turn_by(const double *weights);
-void ff3d_reset_position(void);
-void ff3d_home(void);
-void ff3d_push(Ff3dSite site);
-void ff3d_pop(Ff3dSite site);
+void ff3d_turn_toward(Ff3dPose *at, int64_t axis, int64_t toward, double sine, double cosine);
+void ff3d_turn_by(Ff3dPose *at, const double *weights);
+void ff3d_reset_position(Ff3dPose *at);
+void ff3d_home(Ff3dPose *at);
+void ff3d_push(Ff3dPose *at, Ff3dSite site);
+void ff3d_pop(Ff3dPose *at, Ff3dSite site);
 void ff3d_check_angle(double degrees, Ff3dSite site);
 /* A push and its pop, where the compiler has matched them. It lends the room, which has a word's alignment. */
 enum Ff3dPosePart { FF3D_POSITION = 1, FF3D_AXES = 2, FF3D_PEN = 4 };
-void ff3d_save(void *room, int64_t parts);
-void ff3d_restore(void *room, int64_t parts);
-void ff3d_get_position(double *result);
-void ff3d_get_heading(double *result);
-void ff3d_get_up(double *result);
-void ff3d_get_left(double *result);
-void ff3d_to_world(double *result, double ahead, double up, double right);
-double ff3d_get_x(void);
-double ff3d_get_y(void);
-double ff3d_get_z(void);
+void ff3d_save(Ff3dPose *at, void *room, int64_t parts);
+void ff3d_restore(Ff3dPose *at, void *room, int64_t parts);
+void ff3d_get_position(double *result, Ff3dPose *at);
+void ff3d_get_heading(double *result, Ff3dPose *at);
+void ff3d_get_up(double *result, Ff3dPose *at);
+void ff3d_get_left(double *result, Ff3dPose *at);
+void ff3d_to_world(double *result, Ff3dPose *at, double ahead, double up, double right);
+double ff3d_get_x(Ff3dPose *at);
+double ff3d_get_y(Ff3dPose *at);
+double ff3d_get_z(Ff3dPose *at);
 
 void ff3d_set_pen(bool down);
 bool ff3d_get_pen(void);

@@ -17,6 +17,9 @@ typedef struct {
 
 enum { FF3D_TURNS_BETWEEN_STRAIGHTENING = 1024 };
 
+/* The same as in ff3d-core's run.rs. */
+#define FF3D_SAFE_DISTANCE 1e18
+
 extern Ff3dPair ff3d_whole_degrees[720]; /* from -360 degrees up */
 extern const Ff3dType ff3d_point_type;
 extern Ff3dLetter ff3d_letters[128];
@@ -42,13 +45,13 @@ Ff3dArray *ff3d_array_unfilled(const Ff3dType *item_type, int64_t length, Ff3dSi
 Ff3dArray *ff3d_path_of(const double *coordinates, int64_t points, Ff3dSite site);
 FF3D_RARE void ff3d_grow_array(Ff3dArray *array, Ff3dSite site);
 
-/* A move that adds no line. It may leave the position for its caller to set. */
+/* A move that adds no line. */
 FF3D_RARE void ff3d_forward_aside(double distance, float end_width, Ff3dSite site);
 FF3D_RARE void ff3d_move_aside(double x, double y, double z, Ff3dSite site);
 /* Any move at all. */
 FF3D_RARE void ff3d_forward_carefully(double distance, float end_width, Ff3dSite site);
 FF3D_RARE void ff3d_move_carefully(double x, double y, double z, Ff3dSite site);
-FF3D_RARE void ff3d_straighten(Ff3dLanes *straight_axes);
+FF3D_RARE void ff3d_straighten(void);
 FF3D_RARE void ff3d_grow_saved_poses(Ff3dSite site);
 FF3D_FAILS void ff3d_fail_direction(const Ff3dString *name, Ff3dSite site);
 FF3D_FAILS void ff3d_fail_color(int64_t red, int64_t green, int64_t blue, Ff3dSite site);
@@ -62,8 +65,8 @@ FF3D_INLINE uint32_t ff3d_character(const Ff3dString *text, int64_t index) {
 
 FF3D_INLINE bool ff3d_is_safe(double length) { return __builtin_fabs(length) <= ff3d_firefly.safe_distance; }
 
-FF3D_INLINE bool ff3d_is_plain_move(double x, double y, double z) {
-    const Ff3dLanes *from = &ff3d_firefly.pose.position;
+FF3D_INLINE bool ff3d_is_plain_move(const Ff3dPose *at, double x, double y, double z) {
+    const Ff3dLanes *from = &at->position;
     return ff3d_is_safe(__builtin_fabs(x) + __builtin_fabs(y) + __builtin_fabs(z)) &&
            (x != (*from)[0] || y != (*from)[1] || z != (*from)[2]);
 }

@@ -24,7 +24,7 @@ void ff3d_prepare(uint64_t seed, uint64_t memory_besides_stack, const char *stac
     ff3d_stack_limit = stack_limit;
     for (int degrees = -360; degrees < 360; degrees++) ff3d_whole_degrees[degrees + 360] = sine_cosine(degrees);
     for (int code = 0; code < 128; code++) ff3d_letters[code] = (Ff3dLetter){INT64_MAX / 2, 1, 1, 1, {(uint8_t)code}};
-    ff3d_home();
+    ff3d_home(&ff3d_firefly.pose);
     ff3d_set_pen(true);
     ff3d_set_pen_color(255, 176, 0, 0);
     ff3d_set_pen_width(0.0, 0);

@@ -15,8 +15,9 @@ void ff3d_forward_aside(double distance, float end_width, Ff3dSite site) {
     Ff3dLanes to = POSE.position + POSE.axes[FF3D_HEADING] * distance;
     if (distance == 0.0 || !ff3d_is_safe(distance) || !add_stroke(to[0], to[1], to[2], end_width))
         ff3d_forward_carefully(distance, end_width, site);
+    POSE.position = to;
 }
 
 void ff3d_move_aside(double x, double y, double z, Ff3dSite site) {
-    if (!ff3d_is_plain_move(x, y, z) || !add_stroke(x, y, z, POSE.pen.end_width)) ff3d_move_carefully(x, y, z, site);
+    if (!ff3d_is_plain_move(&POSE, x, y, z) || !add_stroke(x, y, z, POSE.pen.end_width)) ff3d_move_carefully(x, y, z, site);
 }

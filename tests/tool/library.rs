@@ -29,7 +29,7 @@ fn c_types(pattern: Pattern) -> Vec<&'static str> {
 
 fn c_declaration(builtin: &Builtin) -> Option<String> {
     let (symbol, can_fail) = match builtin.implementation {
-        Implementation::Runtime { symbol, effects } => (symbol, effects.has(Effect::Fails)),
+        Implementation::Runtime { symbol, effects, .. } => (symbol, effects.has(Effect::Fails)),
         Implementation::Pure(symbol) => (symbol, false),
         Implementation::Load(kind) => {
             let (result, symbol) = (c_types(builtin.result)[0], kind.symbol());
@@ -43,6 +43,7 @@ fn c_declaration(builtin: &Builtin) -> Option<String> {
     };
     let arguments =
         builtin.parameters.iter().flat_map(|(_, pattern)| c_types(*pattern)).chain(can_fail.then_some("Ff3dSite"));
+    let arguments = builtin.takes_pose().then_some("Ff3dPose *").into_iter().chain(arguments);
     let list = pointer.into_iter().chain(arguments.map(str::to_owned)).collect::<Vec<_>>().join(", ");
     Some(format!("{result} (*use_{symbol})({}) = {symbol};\n", if list.is_empty() { "void" } else { &list }))
 }
@@ -107,7 +108,7 @@ fn module_that_calls_them_all() -> String {
 fn the_header_declares_each_function_that_the_emitter_names_itself() {
     let files = fs::read_dir(repository().join("crates/ff3d-codegen/src/emit")).unwrap();
     let code: String = files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap()).collect();
-    let is_function = |text: &&str| text.starts_with("ff3d_") && *text != "ff3d_stack_limit";
+    let is_function = |text: &&str| text.starts_with("ff3d_") && !["ff3d_stack_limit", "ff3d_firefly"].contains(text);
     let symbols: std::collections::BTreeSet<_> = code.split('"').filter(is_function).collect();
     assert!(symbols.len() > 20, "{symbols:?}");
 

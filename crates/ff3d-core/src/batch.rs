@@ -6,11 +6,11 @@
 use std::ptr::null_mut;
 
 use bytemuck::Zeroable;
-use ff3d_scene::{Line, Look, Recorder, SceneError, Stroke};
+use ff3d_scene::{LINES_IN_BLOCK, Line, Look, Recorder, SceneError, Stroke};
 use glam::DVec3;
 
 /// Few enough to be still in the processor's nearest cache when the recorder reads them.
-const CAPACITY: usize = 384;
+const STROKES_AT_ONCE: usize = 384;
 
 pub struct Batch {
     /// Present while it takes lines.
@@ -19,7 +19,7 @@ pub struct Batch {
     strokes: Vec<Stroke>,
     lines: Vec<Line>,
     changes: Vec<LookChange>,
-    /// At least one.
+    /// At least one, while it takes lines.
     change_count: usize,
 }
 
@@ -35,13 +35,8 @@ pub struct Room {
     strokes_end: *mut Stroke,
 }
 
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-struct LookChange {
-    /// An address.
-    first_line: usize,
-    look: Look,
-}
+/// The address of the first line that has a look, and its bits. As plain numbers, unused ones take no memory.
+type LookChange = [u64; 2];
 
 impl Room {
     pub const NONE: Room = Room {
@@ -57,14 +52,17 @@ impl Room {
 
 impl Batch {
     pub fn new() -> Batch {
-        let (strokes, lines) = (vec![Stroke::zeroed(); CAPACITY], vec![Line::zeroed(); CAPACITY]);
-        let first = LookChange { first_line: lines.as_ptr().addr(), look: Look::default() };
-        Batch { origin: None, length: 0, strokes, lines, changes: vec![first; CAPACITY + 1], change_count: 1 }
+        let strokes = vec![Stroke::zeroed(); STROKES_AT_ONCE];
+        Batch { origin: None, length: 0, strokes, lines: Vec::new(), changes: Vec::new(), change_count: 0 }
+    }
+
+    fn capacity(&self) -> usize {
+        if self.origin.is_some() { LINES_IN_BLOCK } else { STROKES_AT_ONCE }
     }
 
     /// The last place is kept for the move that finds no room.
     pub fn lend(&mut self, most: usize) -> Room {
-        let free = self.length..(CAPACITY - 1).min(self.length.saturating_add(most));
+        let free = self.length..(self.capacity() - 1).min(self.length.saturating_add(most));
         let Some(origin) = self.origin else {
             let free = self.strokes[free].as_mut_ptr_range();
             return Room { next_stroke: free.start, strokes_end: free.end, ..Room::NONE };
@@ -74,7 +72,7 @@ impl Batch {
             origin: origin.extend(0.0).into(),
             next_line: free.start,
             lines_end: free.end,
-            look: bytemuck::cast(self.changes[self.change_count - 1].look),
+            look: self.changes[self.change_count - 1][1],
             next_change: self.changes[self.change_count..].as_mut_ptr(),
             ..Room::NONE
         }
@@ -97,9 +95,9 @@ impl Batch {
         match self.origin {
             Some(origin) => {
                 self.lines[self.length] = stroke.as_line(origin);
-                let first_line = self.lines[self.length..].as_ptr().addr();
-                self.changes[self.change_count] = LookChange { first_line, look: stroke.look };
-                self.change_count += usize::from(self.changes[self.change_count - 1].look != stroke.look);
+                let (first_line, look) = (self.lines[self.length..].as_ptr().addr(), stroke.look.bits());
+                self.changes[self.change_count] = [first_line as u64, look];
+                self.change_count += usize::from(self.changes[self.change_count - 1][1] != look);
             }
             None => self.strokes[self.length] = stroke,
         }
@@ -107,16 +105,17 @@ impl Batch {
     }
 
     pub fn is_full(&self) -> bool {
-        self.length == CAPACITY
+        self.length == self.capacity()
     }
 
     pub fn empty_into(&mut self, recorder: &mut Recorder) -> Result<(), SceneError> {
         let (length, changes) = (std::mem::take(&mut self.length), &self.changes[..self.change_count]);
         if self.origin.is_some() {
-            let starts = changes.iter().map(|change| index_in(&self.lines, change.first_line));
+            let first = self.lines.as_ptr().addr();
+            let starts = changes.iter().map(|&[line, _]| (line as usize - first) / size_of::<Line>());
             let counts = starts.clone().zip(starts.skip(1).chain([length])).map(|(start, end)| end - start);
-            recorder.add_lines(&self.lines[..length], changes.iter().map(|change| change.look).zip(counts))?;
-            (self.changes[0].look, self.change_count) = (changes[changes.len() - 1].look, 1);
+            let looks = changes.iter().map(|&[_, look]| Look::from_bits(look));
+            recorder.add_lines(&mut self.lines, length, looks.zip(counts))?;
         } else {
             recorder.add_strokes(&self.strokes[..length])?;
         }
@@ -127,6 +126,13 @@ impl Batch {
     /// Takes the form that the recorder now wants. It is empty.
     pub fn follow(&mut self, recorder: &Recorder) {
         self.origin = recorder.origin_of_lines();
+        if self.origin.is_some() {
+            if self.changes.is_empty() {
+                (self.lines, self.changes) = (vec![Line::default(); LINES_IN_BLOCK], vec![[0; 2]; LINES_IN_BLOCK + 1]);
+            }
+            let latest_look = self.changes[self.change_count.saturating_sub(1)][1];
+            (self.changes[0], self.change_count) = ([self.lines.as_ptr().addr() as u64, latest_look], 1);
+        }
     }
 }
 

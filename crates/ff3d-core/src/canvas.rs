@@ -27,8 +27,8 @@ impl Canvas {
     }
 
     /// Where the hot path may add moves. Nothing else may be drawn before [`Self::take_back`].
-    pub fn room(&mut self) -> Room {
-        self.batch.lend(usize::try_from(self.allowance()).unwrap_or(usize::MAX))
+    pub fn room(&mut self, most: u64) -> Room {
+        self.batch.lend(usize::try_from(self.allowance().min(most)).unwrap_or(usize::MAX))
     }
 
     pub fn take_back(&mut self, room: &Room) {

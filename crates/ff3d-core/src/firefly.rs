@@ -96,9 +96,9 @@ impl Pose {
         Ok(())
     }
 
-    /// Its heading, left and up, without the bend that rounding has given them.
-    pub fn straight_axes(&self) -> [Lanes; 3] {
-        axes(unit(self.heading.into()), self.up.into())
+    /// Takes out the bend that rounding has given its axes.
+    pub fn straighten(&mut self) {
+        [self.heading, self.left, self.up] = axes(unit(self.heading.into()), self.up.into());
     }
 }
 

@@ -67,8 +67,8 @@ impl Run {
 
     /// Lets the hot path draw by itself. No command may be given until [`Self::take_back_strokes`].
     pub fn lend_strokes(&mut self, firefly: &mut Firefly) {
-        firefly.room = self.canvas.room();
         let needs_every_move = self.has_flown_far || self.tracks.need_every_move() || self.workbench.is_open();
+        firefly.room = self.canvas.room(if needs_every_move { 0 } else { u64::MAX });
         firefly.safe_distance = if needs_every_move { -1.0 } else { SAFE_DISTANCE };
     }
 

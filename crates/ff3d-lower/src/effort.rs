@@ -41,6 +41,8 @@ pub struct Plan {
     pub checks_stack: bool,
     /// The stack may hold any number of its frames.
     pub may_nest: bool,
+    /// It takes the position and the axes after its arguments, and gives those that it changes after its result.
+    pub carries_pose: bool,
 }
 
 struct Budget<'a> {
@@ -86,6 +88,7 @@ fn unoptimised(function: &Function, id: FunctionId, summary: &Summary) -> Plan {
         // Every circle of calls has a function that is neither a gate nor a piece of another.
         checks_stack: is_recursive && function.inlining == Inlining::Allowed,
         may_nest: is_recursive || function.arguments().iter().any(|argument| argument.ty.signature().is_some()),
+        carries_pose: false,
     }
 }
 

@@ -19,6 +19,7 @@ mod weight;
 
 pub use effort::{Effort, Plan};
 use ff3d_hir::{Program, Summary};
+pub use poses::PoseUse;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Goal {
@@ -57,5 +58,9 @@ pub fn lower(mut program: Program, goal: Goal) -> Lowered {
     }
     let summary = Summary::new(&program);
     let weight = program.functions.iter().map(|function| weight::of_all(&function.body)).sum();
-    Lowered { plans: effort::plan(&program, &summary, goal), weight, summary, program }
+    let mut plans = effort::plan(&program, &summary, goal);
+    if may_rearrange {
+        poses::choose_carriers(&program, &summary, &mut plans);
+    }
+    Lowered { plans, weight, summary, program }
 }

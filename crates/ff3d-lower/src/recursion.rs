@@ -11,6 +11,8 @@ use ff3d_hir::{
 use crate::weight::count_nodes;
 
 const LARGEST_BASE_CASE: usize = 40;
+/// Of the commands that may come before the test, such as the `forward` that draws a twig.
+const LONGEST_LEAD: usize = 2;
 const LARGEST_UNROLLED: usize = 60;
 
 pub fn peel_base_cases(program: &mut Program) {
@@ -51,9 +53,11 @@ fn redirect_calls(function: &mut Function, to: FunctionId) {
     });
 }
 
-/// The bodies of the gate and of the rest, for a function that starts with an `if`.
+/// The bodies of the gate and of the rest, for a function that starts with an `if`, or with a few commands and then one.
 fn split(function: &Function, rest: FunctionId) -> Option<(Vec<Statement>, Vec<Statement>)> {
-    let (first, following) = function.body.split_first()?;
+    let is_command = |statement: &&Statement| matches!(statement.kind, StatementKind::Evaluate(_));
+    let lead = function.body.iter().take(LONGEST_LEAD).take_while(is_command).count();
+    let (lead, [first, following @ ..]) = function.body.split_at(lead) else { return None };
     let StatementKind::If { arms, otherwise } = &first.kind else { return None };
     let ((condition, taken), later_arms) = arms.split_first()?;
     let statement = |kind| Statement::new(kind, first.span);
@@ -67,8 +71,9 @@ fn split(function: &Function, rest: FunctionId) -> Option<(Vec<Statement>, Vec<S
     let is_base_case = |path: &[Statement]| {
         count_nodes(path) <= LARGEST_BASE_CASE && !Node::any_in(path, |node| node.function().is_some())
     };
-    let gate =
-        |taken, otherwise| vec![statement(StatementKind::If { arms: vec![(condition.clone(), taken)], otherwise })];
+    let gate = |taken, otherwise| {
+        [lead, &[statement(StatementKind::If { arms: vec![(condition.clone(), taken)], otherwise })]].concat()
+    };
     if !is_base_case(&gate(Vec::new(), Vec::new())) {
         return None;
     }

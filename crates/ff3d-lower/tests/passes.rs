@@ -68,7 +68,10 @@ fn a_run_of_literal_turns_is_one_rotation_for_every_goal() {
     for goal in [PLAIN, FAST] {
         assert_eq!(library_calls(text, goal), ["ff3d_turn_toward", "ff3d_forward", "turnBy", "ff3d_forward"]);
     }
-    assert_eq!(library_calls(text, DEBUGGED), ["pause", "ff3d_turn_toward", "ff3d_forward", "pause", "turnBy", "ff3d_forward"]);
+    assert_eq!(
+        library_calls(text, DEBUGGED),
+        ["pause", "ff3d_turn_toward", "ff3d_forward", "pause", "turnBy", "ff3d_forward"]
+    );
 }
 
 #[test]
@@ -94,6 +97,36 @@ fn a_base_case_is_peeled_into_a_gate_that_is_always_inlined() {
     assert_eq!((rest_plan.effort, rest_plan.checks_stack), (Effort::InlinesCommands, true));
     let debugged = lowered(text, DEBUGGED);
     assert!(names(&debugged) == ["tree", "main"] && named(&debugged, "tree").1.checks_stack);
+}
+
+#[test]
+fn a_twig_that_is_drawn_before_the_test_is_part_of_the_gate() {
+    let text =
+        "void bush(int n) { forward(1); if (n > 0) { roll(9); bush(n - 1); bush(n - 1); } } void main() { bush(9); }";
+    let fast = lowered(text, FAST);
+    let draws = |node: Node| {
+        matches!(node.expression()?.kind, ExpressionKind::Builtin(builtin, _) if builtin.name == "forward")
+            .then_some(())
+    };
+    assert_eq!(["bush", "bush.rest"].map(|name| collect(named(&fast, name).0, draws).len()), [1, 0]);
+}
+
+#[test]
+fn busy_functions_carry_the_pose_unless_they_are_passed_or_would_only_put_it_down() {
+    let text = r#"void step() { forward(1); roll(2); }
+        void given() { forward(2); }
+        void twice() { step(); step(); }
+        void relay() { given(); }
+        void call(void f()) { f(); }
+        int square(int n) { return n * n; }
+        void main() { repeat 100000 { twice(); relay(); call(given); forward(float(square(2))); } }"#;
+    let carriers = |goal| {
+        let lowered = lowered(text, goal);
+        let all = ["step", "given", "twice", "relay", "square", "main"].into_iter();
+        all.filter(|name| named(&lowered, name).1.carries_pose).collect::<Vec<_>>()
+    };
+    assert_eq!(carriers(FAST), ["step", "twice", "main"]);
+    assert!(carriers(PLAIN).is_empty() && carriers(DEBUGGED).is_empty());
 }
 
 #[test]

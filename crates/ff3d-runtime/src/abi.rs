@@ -5,7 +5,7 @@ use std::ffi::{CStr, c_char, c_void};
 use std::marker::PhantomData;
 use std::{fmt, slice};
 
-use ff3d_core::Firefly;
+use ff3d_core::{Firefly, Pose};
 use glam::DVec3;
 
 #[derive(Clone, Copy)]
@@ -246,7 +246,7 @@ unsafe extern "C" {
     static mut ff3d_firefly: Firefly;
     pub safe fn ff3d_prepare(seed: u64, memory_besides_stack: u64, stack_limit: *const c_void);
     pub safe fn ff3d_reserve(bytes: i64) -> bool;
-    pub safe fn ff3d_turn_float(direction: i64, degrees: f64, site: Site);
+    fn ff3d_turn_float(at: *mut Pose, direction: i64, degrees: f64, site: Site);
     pub safe fn ff3d_sin(degrees: f64) -> f64;
     pub safe fn ff3d_cos(degrees: f64) -> f64;
     pub safe fn ff3d_string_compare(left: Text, right: Text) -> i64;
@@ -261,4 +261,10 @@ pub fn with_firefly<T>(change: impl FnOnce(&mut Firefly) -> T) -> T {
     let firefly = &raw mut ff3d_firefly;
     // SAFETY: by the rule above, nothing else touches the firefly until `change` returns.
     change(unsafe { &mut *firefly })
+}
+
+/// Only the program's thread may call this, and not within [`with_firefly`].
+pub fn turn_firefly(direction: i64, degrees: f64, site: Site) {
+    // SAFETY: by the rule above, nothing else is using the firefly.
+    unsafe { ff3d_turn_float(&raw mut ff3d_firefly.pose, direction, degrees, site) }
 }

@@ -47,8 +47,8 @@ impl Drawing {
     pub fn new(settings: Settings, storage: Rc<dyn Storage>, spill_beside: PathBuf) -> Drawing {
         Drawing {
             group_names: vec![settings.name.clone()],
+            tape: Tape::new(storage.clone(), spill_beside, settings.style),
             settings,
-            tape: Tape::new(storage.clone(), spill_beside),
             storage,
             survey: Survey::default(),
             segments: 0,

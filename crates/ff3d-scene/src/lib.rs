@@ -15,6 +15,7 @@ mod mesh;
 mod model;
 mod notes;
 mod originals;
+mod packing;
 mod printing;
 mod recorder;
 mod remoteness;
@@ -29,6 +30,7 @@ pub use drawing::MOST_AUTOMATIC_TUBES;
 pub use formats::{Format, escape_xml};
 pub use look::{Finish, Look};
 pub use memory_storage::MemoryStorage;
+pub use mesh::LINES_IN_BLOCK;
 pub use model::{
     AUTOMATIC_WIDTH, Body, Frame, GroupId, Line, Merge, Primitive, PrimitiveKind, Settings, Solids, Stroke, Style,
     Triangle,

@@ -71,7 +71,7 @@ impl Look {
         u64::from_le_bytes(bytemuck::cast(self))
     }
 
-    pub(crate) fn from_bits(bits: LookId) -> Look {
+    pub fn from_bits(bits: LookId) -> Look {
         bytemuck::cast(bits.to_le_bytes())
     }
 

@@ -119,17 +119,22 @@ impl Recorder {
         origins.next_back()?.filter(|_| origins.all(|origin| origin.is_some()))
     }
 
+    /// Adds the first `count` of [`LINES_IN_BLOCK`](crate::LINES_IN_BLOCK) lines, and may exchange their buffer for another.
     /// `looks` gives each look with the number of lines in a row that have it.
     pub fn add_lines(
         &mut self,
-        lines: &[Line],
+        lines: &mut Vec<Line>,
+        count: usize,
         looks: impl Iterator<Item = (Look, usize)> + Clone,
     ) -> Result<(), SceneError> {
-        for Output { path, stream, .. } in self.outputs.iter_mut().filter(|_| !lines.is_empty()) {
-            let stream = stream.as_mut().expect("there is an origin of lines");
-            stream.add_lines(lines, looks.clone(), self.progress.group).map_err(failure_of(path))?;
+        let last = self.outputs.len() - 1;
+        for (index, Output { path, stream, .. }) in self.outputs.iter_mut().enumerate().filter(|_| count > 0) {
+            let mut copy = (index < last && count == lines.len()).then(|| lines.clone());
+            let (stream, lines) =
+                (stream.as_mut().expect("there is an origin of lines"), copy.as_mut().unwrap_or(lines));
+            stream.add_lines((lines, count), looks.clone(), self.progress.group).map_err(failure_of(path))?;
         }
-        self.drawing.segments += lines.len() as u64;
+        self.drawing.segments += count as u64;
         Ok(())
     }
 

@@ -24,6 +24,9 @@ pub struct Survey {
     facing: DVec3,
     trail_looks: Looks,
     other_looks: Looks,
+    /// These two are of the latest strokes.
+    lengths: Vec<f64>,
+    directions: Vec<Vec3A>,
 }
 
 /// Stops counting once there are too many for a material each.
@@ -37,10 +40,15 @@ struct Looks {
 }
 
 impl Looks {
+    #[inline]
     fn include(&mut self, look: Look) {
-        if self.last.replace(look.bits()) == self.last {
-            return;
+        if self.last != Some(look.bits()) {
+            self.change_to(look);
         }
+    }
+
+    fn change_to(&mut self, look: Look) {
+        self.last = Some(look.bits());
         self.has_glow |= look.glow() > 0;
         if look.finish() != Finish::MATT {
             self.finishes.insert(look.finish());
@@ -53,14 +61,18 @@ impl Looks {
 
 impl Survey {
     pub fn add_strokes(&mut self, strokes: &[Stroke]) {
+        // In short loops, the processor overlaps one stroke's square roots with the next one's.
+        self.lengths.clear();
+        self.lengths.extend(strokes.iter().map(|stroke| DVec3::from(stroke.from).distance(stroke.to.into())));
+        self.directions.clear();
+        self.directions.extend(strokes.iter().zip(&self.lengths).map(|(stroke, length)| {
+            ((DVec3::from(stroke.to) - DVec3::from(stroke.from)) * length.max(f64::MIN_POSITIVE).recip()).as_vec3a()
+        }));
         let (mut trail, mut total_length, mut turning) = (self.trail, 0.0, 0.0);
         let (mut last_end, mut last_direction) = (self.last_end, self.last_direction);
-        for stroke in strokes {
+        for ((stroke, &direction), length) in strokes.iter().zip(&self.directions).zip(&self.lengths) {
             let [from, to] = stroke.ends();
-            let length = from.distance(to);
-            let direction = ((to - from) * length.max(f64::MIN_POSITIVE).recip()).as_vec3a();
-            let bend = direction.distance(last_direction) * FRAC_1_SQRT_2;
-            turning += if from == last_end { bend } else { 1.0 };
+            turning += if from == last_end { direction.distance(last_direction) * FRAC_1_SQRT_2 } else { 1.0 };
             trail.include(from);
             trail.include(to);
             (last_end, last_direction, total_length) = (to, direction, total_length + length);

@@ -6,11 +6,14 @@ use std::rc::Rc;
 
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
-use crate::{GroupId, Look, Sink, Storage, Stroke, Triangle};
+use crate::packing::{pack, unpack};
+use crate::{GroupId, Look, Sink, Storage, Stroke, Style, Triangle};
 
 const PAGE_WORDS: usize = 1 << 15;
 /// Enough for every drawing that gets tubes unasked.
 const WORDS_IN_MEMORY: usize = 2 << 20;
+/// Whoever asks for tubes has accepted more memory.
+const WORDS_FOR_TUBES: usize = 4 << 20;
 
 #[derive(Clone, Copy)]
 pub enum Item<'a> {
@@ -43,6 +46,7 @@ impl Progress {
 /// An item is a word with its kind and length, and then its content. No item spans two pages.
 pub struct Tape {
     kept: Vec<u64>,
+    most_kept: usize,
     spilled: Option<Spilled>,
     page: Vec<u64>,
     storage: Rc<dyn Storage>,
@@ -61,9 +65,11 @@ const SOLID: u64 = 2;
 const GROUP: u64 = 3;
 
 impl Tape {
-    pub fn new(storage: Rc<dyn Storage>, spill_beside: PathBuf) -> Tape {
+    pub fn new(storage: Rc<dyn Storage>, spill_beside: PathBuf, style: Style) -> Tape {
+        let most_kept = if style == Style::Tubes { WORDS_FOR_TUBES } else { WORDS_IN_MEMORY };
         Tape {
-            kept: Vec::with_capacity(WORDS_IN_MEMORY + 4 * PAGE_WORDS),
+            kept: Vec::with_capacity(most_kept + 4 * PAGE_WORDS),
+            most_kept,
             spilled: None,
             page: Vec::new(),
             storage,
@@ -72,16 +78,26 @@ impl Tape {
     }
 
     pub fn push(&mut self, item: Item) -> io::Result<()> {
-        let (kind, first, rest): (u64, Option<u64>, &[u64]) = match item {
-            Item::Strokes(strokes) => (STROKES, None, cast_slice(strokes)),
-            Item::Surface(triangles, look) => (SURFACE, Some(cast(look)), cast_slice(triangles)),
-            Item::Solid => (SOLID, None, &[]),
-            Item::Group(group) => (GROUP, Some(group.0.into()), &[]),
+        let words = if self.kept.len() < self.most_kept { &mut self.kept } else { &mut self.page };
+        let header = words.len();
+        words.push(0);
+        let kind = match item {
+            Item::Strokes(strokes) => {
+                pack(strokes, words);
+                STROKES
+            }
+            Item::Surface(triangles, look) => {
+                words.push(cast(look));
+                words.extend_from_slice(cast_slice(triangles));
+                SURFACE
+            }
+            Item::Solid => SOLID,
+            Item::Group(group) => {
+                words.push(group.0.into());
+                GROUP
+            }
         };
-        let words = if self.kept.len() < WORDS_IN_MEMORY { &mut self.kept } else { &mut self.page };
-        words.push(((rest.len() + usize::from(first.is_some())) as u64) << 2 | kind);
-        words.extend(first);
-        words.extend_from_slice(rest);
+        words[header] = ((words.len() - header - 1) as u64) << 2 | kind;
         if self.page.len() >= PAGE_WORDS { self.spill_page() } else { Ok(()) }
     }
 
@@ -107,12 +123,15 @@ impl Tape {
     }
 
     pub fn play(&self, visit: &mut dyn FnMut(Item, Progress) -> io::Result<()>) -> io::Result<()> {
-        let mut progress = Progress::default();
+        let (mut progress, mut strokes) = (Progress::default(), Vec::new());
         let mut play_page = |mut page: &[u64]| {
             while let Some((&header, rest)) = page.split_first() {
                 let (content, after) = rest.split_at((header >> 2) as usize);
                 let item = match header & 3 {
-                    STROKES => Item::Strokes(cast_slice(content)),
+                    STROKES => {
+                        unpack(content, &mut strokes);
+                        Item::Strokes(&strokes)
+                    }
                     SURFACE => Item::Surface(cast_slice(&content[1..]), cast(content[0])),
                     SOLID => Item::Solid,
                     _ => Item::Group(GroupId(content[0] as u32)),

@@ -4,7 +4,7 @@ use ff3d_hir::BinaryOperator::{Add, Greater, Less, Multiply, Subtract};
 use ff3d_hir::Effect::Fails;
 use ff3d_hir::builtins::{Builtin, Implementation, Special};
 use ff3d_hir::{Effects, Expression, Type};
-use ff3d_lower::Effort;
+use ff3d_lower::{Effort, PoseUse};
 use ff3d_source::Span;
 use inkwell::values::{BasicValueEnum, FloatValue};
 
@@ -19,13 +19,28 @@ impl<'ctx> Emitter<'_, 'ctx> {
         ty: Type,
         span: Span,
     ) -> Emitted<Value<'ctx>> {
+        let usage = if builtin.takes_pose() { PoseUse::default() } else { PoseUse::of(builtin.effects()) };
         if let Implementation::Load(kind) = builtin.implementation {
-            return self.load_asset(kind, &written[0], ty, span);
+            return self.with_pose_put_down(usage, |this| this.load_asset(kind, &written[0], ty, span));
         }
         let mut arguments = self.operands(written, Effects::NONE)?;
-        let mut parts = flatten(&arguments);
-        let result = match builtin.implementation {
-            Implementation::Runtime { symbol, effects } => {
+        let result =
+            self.with_pose_put_down(usage, |this| this.carry_out(builtin, written, &mut arguments, ty, span))?;
+        self.discard_all(&arguments).map(|()| result)
+    }
+
+    fn carry_out(
+        &mut self,
+        builtin: &Builtin,
+        written: &[Expression],
+        arguments: &mut Vec<Value<'ctx>>,
+        ty: Type,
+        span: Span,
+    ) -> Emitted<Value<'ctx>> {
+        let mut parts = flatten(arguments);
+        Ok(match builtin.implementation {
+            Implementation::Runtime { symbol, effects, takes_pose } => {
+                parts.splice(..0, takes_pose.then(|| self.pose().into()));
                 parts.extend(effects.has(Fails).then(|| self.site(span)));
                 let inlined_from = if builtin.is_command() { Effort::InlinesCommands } else { Effort::InlinesValues };
                 self.call_library(symbol, ty, &parts, inlined_from)?
@@ -42,11 +57,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
                 parts.extend([self.truth(self.summary.of(&written[0]).can_share_threads()).into(), self.site(span)]);
                 self.call_runtime("ff3d_isosurface", ty, &parts)?
             }
-            Implementation::Special(special) => self.special(special, &mut arguments, ty, span)?,
+            Implementation::Special(special) => self.special(special, arguments, ty, span)?,
             Implementation::Load(_) => unreachable!("its argument is not evaluated"),
-        };
-        self.discard_all(&arguments)?;
-        Ok(result)
+        })
     }
 
     fn special(
@@ -63,7 +76,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
             Special::Roll | Special::Isosurface => unreachable!("{special:?} is dealt with earlier"),
             Special::TurnByWeights => {
                 let weights = self.doubles(&flatten(arguments));
-                self.call_library("ff3d_turn_by", ty, &[weights], Effort::InlinesCommands)
+                self.call_library("ff3d_turn_by", ty, &[self.pose().into(), weights], Effort::InlinesCommands)
             }
             Special::Pause => self.spill("pause", &Value::scalar(Type::INT, self.int(0))).map(|_| Value::void()),
             Special::Likely => scalar(self.intrinsic("llvm.expect.i1", &[first.parts[0], self.truth(true).into()])?),
@@ -105,9 +118,10 @@ impl<'ctx> Emitter<'_, 'ctx> {
     fn rotate(&mut self, name: &Value<'ctx>, angle: &Value<'ctx>, span: Span) -> Emitted<Value<'ctx>> {
         let (site, effort) = (self.site(span), Effort::InlinesCommands);
         let direction = self.call_library("ff3d_direction", Type::INT, &[name.parts[0], site], effort)?.parts[0];
+        let (pose, degrees) = (self.pose().into(), angle.parts[0]);
         match angle.ty {
-            Type::INT => self.call_library("ff3d_turn_int", Type::VOID, &[direction, angle.parts[0]], effort),
-            _ => self.call_library("ff3d_turn_float", Type::VOID, &[direction, angle.parts[0], site], effort),
+            Type::INT => self.call_library("ff3d_turn_int", Type::VOID, &[pose, direction, degrees], effort),
+            _ => self.call_library("ff3d_turn_float", Type::VOID, &[pose, direction, degrees, site], effort),
         }
     }
 

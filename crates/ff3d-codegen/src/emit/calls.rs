@@ -1,7 +1,7 @@
 //! Calls: to the program's own functions, to the runtime and to LLVM's intrinsics.
 
 use ff3d_hir::{Expression, FunctionId, Inlining, LocalId, Type};
-use ff3d_lower::Effort;
+use ff3d_lower::{Effort, PoseUse};
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::types::{BasicType, BasicTypeEnum, FunctionType};
 use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, CallSiteValue, FunctionValue};
@@ -20,10 +20,20 @@ impl<'ctx> Emitter<'_, 'ctx> {
         ty: Type,
     ) -> Emitted<Value<'ctx>> {
         let arguments = self.operands(arguments, self.summary.of_function(function))?;
-        let call = self.builder.build_call(self.functions[function.0], &passed(&flatten(&arguments)), "")?;
-        let may_inline = self.body.inlines_functions && self.job.lowered.plans[function.0].inlining != Inlining::Never;
-        self.after_call(call, (!may_inline).then_some("noinline"))?;
-        self.take_result(call, ty, &arguments)
+        let (plan, (taken, given)) = (self.job.lowered.plans[function.0], self.carried_fields(function));
+        let may_inline = self.body.inlines_functions && plan.inlining != Inlining::Never;
+        let usage = (!plan.carries_pose).then(|| PoseUse::of_call(function, self.program, self.summary));
+        let mut parts = self.with_pose_put_down(usage.unwrap_or_default(), |this| {
+            let carried = plan.carries_pose.then(|| this.load_fields(this.pose(), &taken)).transpose()?;
+            let parts = [flatten(&arguments), carried.unwrap_or_default()].concat();
+            let call = this.builder.build_call(this.functions[function.0], &passed(&parts), "")?;
+            this.after_call(call, (!may_inline).then_some("noinline"))?;
+            this.returned_parts(call)
+        })?;
+        if plan.carries_pose {
+            self.store_fields(self.pose(), &given, &parts.split_off(parts.len() - given.count()))?;
+        }
+        self.discard_all(&arguments).map(|()| Value::new(ty, parts))
     }
 
     pub(super) fn call_parameter(
@@ -37,28 +47,34 @@ impl<'ctx> Emitter<'_, 'ctx> {
             (self.load(self.body.locals[local.0])?.parts[0].into_pointer_value(), flatten(&arguments));
         let types: Vec<_> = parts.iter().map(BasicValueEnum::get_type).collect();
         let signature = self.function_type(self.result_type(ty), &types);
-        let call = self.builder.build_indirect_call(signature, callee, &passed(&parts), "")?;
-        self.after_call(call, Some("noinline"))?;
-        self.take_result(call, ty, &arguments)
+        let parts = self.with_pose_put_down(PoseUse::of(self.summary.of_any_passed_function()), |this| {
+            let call = this.builder.build_indirect_call(signature, callee, &passed(&parts), "")?;
+            this.after_call(call, Some("noinline"))?;
+            this.returned_parts(call)
+        })?;
+        self.discard_all(&arguments).map(|()| Value::new(ty, parts))
     }
 
-    fn take_result(&mut self, call: CallSiteValue<'ctx>, ty: Type, arguments: &[Value<'ctx>]) -> Emitted<Value<'ctx>> {
-        let parts = match call.try_as_basic_value().basic() {
+    fn returned_parts(&self, call: CallSiteValue<'ctx>) -> Emitted<Vec<BasicValueEnum<'ctx>>> {
+        match call.try_as_basic_value().basic() {
             Some(BasicValueEnum::StructValue(record)) => {
-                let part = |index| self.builder.build_extract_value(record, index as u32, "");
-                (0..ty.part_count()).map(part).collect::<Emitted<_>>()?
+                let part = |index| self.builder.build_extract_value(record, index, "");
+                (0..record.get_type().count_fields()).map(part).collect()
             }
-            scalar => scalar.into_iter().collect(),
-        };
-        self.discard_all(arguments).map(|()| Value::new(ty, parts))
+            scalar => Ok(scalar.into_iter().collect()),
+        }
     }
 
-    /// How one of the program's functions returns a value.
-    pub(super) fn result_type(&self, ty: Type) -> Option<BasicTypeEnum<'ctx>> {
-        match self.part_types(ty)[..] {
+    fn result_type(&self, ty: Type) -> Option<BasicTypeEnum<'ctx>> {
+        self.returned_type(&self.part_types(ty))
+    }
+
+    /// How one of the program's functions returns these parts.
+    pub(super) fn returned_type(&self, parts: &[BasicTypeEnum<'ctx>]) -> Option<BasicTypeEnum<'ctx>> {
+        match *parts {
             [] => None,
             [scalar] => Some(scalar),
-            ref parts => Some(self.context.struct_type(parts, false).into()),
+            _ => Some(self.context.struct_type(parts, false).into()),
         }
     }
 

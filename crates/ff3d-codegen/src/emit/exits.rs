@@ -142,7 +142,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     pub(super) fn build_return(&self, result: &Value<'ctx>) -> Emitted {
-        match &result.parts[..] {
+        let given = self.body.carried_pose.map(|pose| self.load_fields(pose, &self.body.given_fields)).transpose()?;
+        match &[result.parts.clone(), given.unwrap_or_default()].concat()[..] {
             [] => self.builder.build_return(None),
             [scalar] => self.builder.build_return(Some(scalar)),
             parts => self.builder.build_aggregate_return(parts),

@@ -7,10 +7,12 @@ use ff3d_lower::Effort;
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::module::Linkage;
-use inkwell::values::{FunctionValue, GlobalValue};
+use inkwell::types::BasicTypeEnum;
+use inkwell::values::{FunctionValue, GlobalValue, PointerValue};
 use inkwell::{GlobalVisibility, IntPredicate};
 
 use super::exits::Exits;
+use super::poses::Fields;
 use super::slots::{Region, Slot};
 use super::values::{Ownership, Value};
 use super::{Emitted, Emitter};
@@ -26,6 +28,9 @@ pub struct Body<'ctx> {
     pub locals: Vec<Slot<'ctx>>,
     pub exits: Exits<'ctx>,
     pub calls: usize,
+    pub carried_pose: Option<PointerValue<'ctx>>,
+    /// What it returns of that.
+    pub given_fields: Fields,
 }
 
 /// Lets the program's other modules, and only those, use a symbol.
@@ -41,8 +46,10 @@ impl<'ctx> Emitter<'_, 'ctx> {
             true => vec![self.pointer_type().into()],
             false => self.part_types(argument.ty),
         };
-        let parameters: Vec<_> = function.arguments().iter().flat_map(passed).collect();
-        let ty = self.function_type(self.result_type(function.result), &parameters);
+        let (taken, given) = self.carried_fields(id);
+        let parameters: Vec<_> = function.arguments().iter().flat_map(passed).chain(self.field_types(&taken)).collect();
+        let results = [self.part_types(function.result), self.field_types(&given)].concat();
+        let ty = self.function_type(self.returned_type(&results), &parameters);
         let symbol = division.function_symbol(id, self.unit.edition);
         let declared = self.module.add_function(&symbol, ty, Some(Linkage::Internal));
         if division.shares_function(id) || !self.unit.defines(&self.job.lowered.plans[id.0]) {
@@ -67,6 +74,11 @@ impl<'ctx> Emitter<'_, 'ctx> {
             self.body.locals.push(slot);
         }
         self.receive_arguments(declared, function)?;
+        if plan.carries_pose {
+            let ((taken, given), parameters) = (self.carried_fields(id), declared.get_params());
+            self.start_carrying(&parameters[parameters.len() - taken.count()..])?;
+            self.body.given_fields = given;
+        }
         if plan.checks_stack {
             self.check_stack(declared, function)?;
         }
@@ -148,9 +160,13 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     pub(super) fn stack_slot(&self, name: &str, ty: Type) -> Emitted<Slot<'ctx>> {
+        Ok(Slot::new(self.allocate(name, self.stored_type(ty))?, ty, Region::Stack))
+    }
+
+    pub(super) fn allocate(&self, name: &str, ty: BasicTypeEnum<'ctx>) -> Emitted<PointerValue<'ctx>> {
         let builder = self.context.create_builder();
         builder.position_at_end(self.body.entry.expect("a function has begun"));
-        Ok(Slot::new(builder.build_alloca(self.stored_type(ty), name)?, ty, Region::Stack))
+        builder.build_alloca(ty, name)
     }
 
     /// Memory for passing a value to or from one runtime function. Sharing it keeps long functions' frames small.

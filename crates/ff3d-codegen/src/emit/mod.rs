@@ -15,6 +15,7 @@ mod entry;
 mod exits;
 mod expressions;
 mod functions;
+mod poses;
 mod slots;
 mod start;
 mod statements;

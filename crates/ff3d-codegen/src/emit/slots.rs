@@ -120,13 +120,16 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     #[allow(unsafe_code)]
+    pub(super) fn byte_at(&self, start: PointerValue<'ctx>, offset: u64) -> Emitted<PointerValue<'ctx>> {
+        if offset == 0 {
+            return Ok(start);
+        }
+        // SAFETY: one index is right for a byte. It is in bounds, since a type's own layout gave it.
+        unsafe { self.builder.build_in_bounds_gep(self.context.i8_type(), start, &[self.int(offset as i64)], "") }
+    }
+
     fn address_in(&self, slot: Slot<'ctx>, offset: u64) -> Emitted<PointerValue<'ctx>> {
-        let bytes = match slot.offset + offset {
-            0 => return Ok(slot.address),
-            bytes => self.int(bytes as i64),
-        };
-        // SAFETY: one index is right for a byte. It is in bounds, since the type's own layout gave it.
-        unsafe { self.builder.build_in_bounds_gep(self.context.i8_type(), slot.address, &[bytes], "") }
+        self.byte_at(slot.address, slot.offset + offset)
     }
 
     /// Tells LLVM that one part of a global or an item overlaps no other part, no other type, and none of the

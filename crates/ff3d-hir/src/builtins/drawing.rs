@@ -9,7 +9,7 @@ pub(super) const MOVING: Topic = Topic {
             "forward",
             &[("distance", FLOAT)],
             VOID,
-            runtime("ff3d_forward", &[ReadsFirefly, Moves, Draws, Fails]),
+            flight("ff3d_forward", &[ReadsFirefly, Moves, Draws, Fails]),
         )
         .doc("Flies straight ahead, drawing if the pen is down. A negative distance flies backwards.")
         .in_manual(),
@@ -17,7 +17,7 @@ pub(super) const MOVING: Topic = Topic {
             "forward",
             &[("distance", FLOAT), ("endWidth", FLOAT)],
             VOID,
-            runtime("ff3d_taper", &[ReadsFirefly, Moves, ChangesPen, Draws, Fails]),
+            flight("ff3d_taper", &[ReadsFirefly, Moves, ChangesPen, Draws, Fails]),
         )
         .doc("Flies ahead while the pen's width changes to `endWidth` (a point at 0.0), and keeps that width."),
         Builtin::new("rotate", &[("direction", STRING), ("degrees", INT)], VOID, special(Special::Rotate))
@@ -33,7 +33,7 @@ pub(super) const MOVING: Topic = Topic {
             "moveTo",
             &[("point", FLOAT_VECTOR)],
             VOID,
-            runtime("ff3d_move_to", &[ReadsFirefly, Moves, Draws, Fails]),
+            flight("ff3d_move_to", &[ReadsFirefly, Moves, Draws, Fails]),
         )
         .doc("Flies straight to a point without turning, drawing if the pen is down."),
         Builtin::new("arc", &[("radius", FLOAT), ("degrees", FLOAT)], VOID, runtime("ff3d_arc", &[ReadsFirefly, Moves, Turns, Draws, Fails])).doc("Flies round a centre `radius` to its left, or right if negative, and turns with the curve. A negative angle flies backwards."),
@@ -45,29 +45,29 @@ pub(super) const MOVING: Topic = Topic {
             runtime("ff3d_look_at", &[ReadsFirefly, Turns, Fails]),
         )
         .doc("Makes the shortest turn that faces a point. Looking at its own position changes nothing."),
-        Builtin::new("resetPos", &[], VOID, runtime("ff3d_reset_position", &[Moves]))
+        Builtin::new("resetPos", &[], VOID, flight("ff3d_reset_position", &[Moves]))
             .doc("Jumps to the origin without drawing or turning.")
             .in_manual(),
-        Builtin::new("home", &[], VOID, runtime("ff3d_home", &[Moves, Turns]))
+        Builtin::new("home", &[], VOID, flight("ff3d_home", &[Moves, Turns]))
             .doc("Jumps to the origin without drawing, and faces as it did at the start."),
-        Builtin::new("push", &[], VOID, runtime("ff3d_push", &[ReadsFirefly, StacksPose, Fails]))
+        Builtin::new("push", &[], VOID, flight("ff3d_push", &[ReadsFirefly, StacksPose, Fails]))
             .doc("Saves the position, the orientation and the pen."),
-        Builtin::new("pop", &[], VOID, runtime("ff3d_pop", &[Moves, Turns, ChangesPen, StacksPose, Fails]))
+        Builtin::new("pop", &[], VOID, flight("ff3d_pop", &[Moves, Turns, ChangesPen, StacksPose, Fails]))
             .doc("Goes back, without drawing, to what the latest unmatched `push` saved."),
-        Builtin::new("getPos", &[], FLOAT_VECTOR, runtime("ff3d_get_position", &[ReadsFirefly]))
+        Builtin::new("getPos", &[], FLOAT_VECTOR, flight("ff3d_get_position", &[ReadsFirefly]))
             .doc("Where the firefly is."),
-        Builtin::new("getHeading", &[], FLOAT_VECTOR, runtime("ff3d_get_heading", &[ReadsFirefly]))
+        Builtin::new("getHeading", &[], FLOAT_VECTOR, flight("ff3d_get_heading", &[ReadsFirefly]))
             .doc("The direction the firefly faces, as a vector of length 1."),
-        Builtin::new("getUp", &[], FLOAT_VECTOR, runtime("ff3d_get_up", &[ReadsFirefly])).doc("The direction of the firefly's up, as a vector of length 1."),
-        Builtin::new("getLeft", &[], FLOAT_VECTOR, runtime("ff3d_get_left", &[ReadsFirefly])).doc("The direction of the firefly's left, as a vector of length 1."),
-        Builtin::new("toWorld", &[("offset", FLOAT_VECTOR)], FLOAT_VECTOR, runtime("ff3d_to_world", &[ReadsFirefly])).doc("The point that lies `(ahead, up, right)` of the firefly, as it sees them."),
-        Builtin::new("getX", &[], FLOAT, runtime("ff3d_get_x", &[ReadsFirefly]))
+        Builtin::new("getUp", &[], FLOAT_VECTOR, flight("ff3d_get_up", &[ReadsFirefly])).doc("The direction of the firefly's up, as a vector of length 1."),
+        Builtin::new("getLeft", &[], FLOAT_VECTOR, flight("ff3d_get_left", &[ReadsFirefly])).doc("The direction of the firefly's left, as a vector of length 1."),
+        Builtin::new("toWorld", &[("offset", FLOAT_VECTOR)], FLOAT_VECTOR, flight("ff3d_to_world", &[ReadsFirefly])).doc("The point that lies `(ahead, up, right)` of the firefly, as it sees them."),
+        Builtin::new("getX", &[], FLOAT, flight("ff3d_get_x", &[ReadsFirefly]))
             .doc("The x of the firefly's position.")
             .in_manual(),
-        Builtin::new("getY", &[], FLOAT, runtime("ff3d_get_y", &[ReadsFirefly]))
+        Builtin::new("getY", &[], FLOAT, flight("ff3d_get_y", &[ReadsFirefly]))
             .doc("The y of the firefly's position.")
             .in_manual(),
-        Builtin::new("getZ", &[], FLOAT, runtime("ff3d_get_z", &[ReadsFirefly]))
+        Builtin::new("getZ", &[], FLOAT, flight("ff3d_get_z", &[ReadsFirefly]))
             .doc("The z of the firefly's position.")
             .in_manual(),
     ],

@@ -9,15 +9,15 @@ const OPERANDS: Parameters = &[("left", INT), ("right", INT)];
 
 /// A direction is an `enum Ff3dDirection`.
 pub static TURN_BY_INT: Builtin =
-    Builtin::new("turn", &[("direction", INT), ("degrees", INT)], VOID, runtime("ff3d_turn_int", &[Turns]));
+    Builtin::new("turn", &[("direction", INT), ("degrees", INT)], VOID, flight("ff3d_turn_int", &[Turns]));
 pub static TURN_BY_FLOAT: Builtin =
-    Builtin::new("turn", &[("direction", INT), ("degrees", FLOAT)], VOID, runtime("ff3d_turn_float", &[Turns, Fails]));
+    Builtin::new("turn", &[("direction", INT), ("degrees", FLOAT)], VOID, flight("ff3d_turn_float", &[Turns, Fails]));
 /// An axis is an `enum Ff3dAxis`.
 pub static TURN_TOWARD: Builtin = Builtin::new(
     "turnToward",
     &[("axis", INT), ("toward", INT), ("sine", FLOAT), ("cosine", FLOAT)],
     VOID,
-    runtime("ff3d_turn_toward", &[Turns]),
+    flight("ff3d_turn_toward", &[Turns]),
 );
 /// Takes literals: each new axis as weights of the old ones.
 pub static TURN_BY_WEIGHTS: Builtin = Builtin::new("turnBy", WEIGHTS, VOID, special(Special::TurnByWeights));
@@ -27,9 +27,8 @@ pub static CHECK_ANGLE: Builtin =
     Builtin::new("checkAngle", &[("degrees", FLOAT)], VOID, runtime("ff3d_check_angle", &[Fails]));
 
 /// These take a lent local with room for a pose, and a sum of `enum Ff3dPosePart`.
-pub static SAVE: Builtin = Builtin::new("save", SAVED, VOID, runtime("ff3d_save", &[ReadsFirefly]));
-pub static RESTORE: Builtin =
-    Builtin::new("restore", SAVED, VOID, runtime("ff3d_restore", &[Moves, Turns, ChangesPen]));
+pub static SAVE: Builtin = Builtin::new("save", SAVED, VOID, flight("ff3d_save", &[ReadsFirefly]));
+pub static RESTORE: Builtin = Builtin::new("restore", SAVED, VOID, flight("ff3d_restore", &[Moves, Turns, ChangesPen]));
 
 /// Does nothing, but gives a debugger an instruction to stop at.
 pub static PAUSE: Builtin = Builtin::new("pause", &[], VOID, special(Special::Pause));

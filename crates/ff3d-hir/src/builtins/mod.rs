@@ -97,6 +97,8 @@ pub enum Implementation {
     Runtime {
         symbol: &'static str,
         effects: Effects,
+        /// Before its arguments, so that it can work on one that is in registers.
+        takes_pose: bool,
     },
     /// A function in `ff3d.h` from doubles to a double, which has no other effect.
     Pure(&'static str),
@@ -166,6 +168,15 @@ impl Builtin {
     /// Whether it flies the firefly or sets its pen, which is a lot of code once it is inlined.
     pub fn is_command(&self) -> bool {
         self.effects().has_any(&[Moves, Turns, ChangesPen, StacksPose])
+    }
+
+    /// Whether it is given the pose. All the others find it in the firefly.
+    pub fn takes_pose(&self) -> bool {
+        matches!(
+            self.implementation,
+            Implementation::Runtime { takes_pose: true, .. }
+                | Implementation::Special(Special::Rotate | Special::Roll | Special::TurnByWeights)
+        )
     }
 
     /// The result's type, if this form takes arguments of these types.
@@ -258,7 +269,11 @@ const FLOAT_VECTOR: Pattern = Pattern::Exactly(Type::FLOAT_VECTOR);
 const SHAPE: Pattern = Pattern::Exactly(Type::SHAPE);
 
 const fn runtime(symbol: &'static str, effects: &[Effect]) -> Implementation {
-    Implementation::Runtime { symbol, effects: Effects::of(effects) }
+    Implementation::Runtime { symbol, effects: Effects::of(effects), takes_pose: false }
+}
+
+const fn flight(symbol: &'static str, effects: &[Effect]) -> Implementation {
+    Implementation::Runtime { symbol, effects: Effects::of(effects), takes_pose: true }
 }
 
 const fn special(special: Special) -> Implementation {

@@ -1,11 +1,8 @@
 //! The moves and turns that the hot path leaves to the runtime.
 
-use std::mem::MaybeUninit;
-
-use ff3d_core::Lanes;
 use glam::DVec3;
 
-use crate::abi::{Site, directions, ff3d_cos, ff3d_sin, ff3d_turn_float, with_firefly};
+use crate::abi::{Site, directions, ff3d_cos, ff3d_sin, turn_firefly, with_firefly};
 use crate::exports::current::{command, raise};
 
 #[unsafe(no_mangle)]
@@ -21,7 +18,7 @@ extern "C" fn ff3d_move_carefully(x: f64, y: f64, z: f64, site: Site) {
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_arc(radius: f64, degrees: f64, site: Site) {
     command(site, |run, firefly| run.arc(firefly, radius, degrees, |angle| (ff3d_sin(angle), ff3d_cos(angle))));
-    ff3d_turn_float(if radius < 0.0 { directions::RIGHT } else { directions::LEFT }, degrees, site);
+    turn_firefly(if radius < 0.0 { directions::RIGHT } else { directions::LEFT }, degrees, site);
 }
 
 #[unsafe(no_mangle)]
@@ -36,6 +33,6 @@ extern "C" fn ff3d_look_at(x: f64, y: f64, z: f64, site: Site) {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_straighten(straight_axes: &mut MaybeUninit<[Lanes; 3]>) {
-    straight_axes.write(with_firefly(|firefly| firefly.pose.straight_axes()));
+extern "C" fn ff3d_straighten() {
+    with_firefly(|firefly| firefly.pose.straighten());
 }

@@ -1,15 +1,18 @@
 //! Strokes as plain lines, one segment each.
 
 use std::io;
+use std::mem::take;
 
 use glam::{DVec3, Vec3, Vec4, Vec4Swizzles};
 
 use super::MeshOptions;
 use super::buckets::{Bucket, Buckets, Write, emptied};
 use super::patch::Part;
-use super::streaming::extend_past_cache;
 use crate::tape::Progress;
 use crate::{Line, Look, Stroke};
+
+/// Many, since waking the thread that writes them is slow.
+pub const LINES_IN_BLOCK: usize = 32_768;
 
 pub struct LineBlock {
     pub part: Part,
@@ -24,8 +27,7 @@ pub struct LineBlock {
 
 impl Bucket for LineBlock {
     type Key = Part;
-    /// Large, since waking the thread that writes it is slow.
-    const CAPACITY: usize = 32_768;
+    const CAPACITY: usize = LINES_IN_BLOCK;
 
     fn open(part: Part, _: u64, used: Option<LineBlock>) -> LineBlock {
         let (segments, looks, orders) =
@@ -41,6 +43,11 @@ impl Bucket for LineBlock {
 impl LineBlock {
     /// `looks` gives each look with the number of lines in a row that have it.
     fn add(&mut self, lines: &[Line], looks: impl Iterator<Item = (Look, usize)>) {
+        self.add_looks(looks);
+        self.segments.extend_from_slice(lines);
+    }
+
+    fn add_looks(&mut self, looks: impl Iterator<Item = (Look, usize)>) {
         let mut length = self.segments.len();
         for (look, count) in looks.filter(|&(_, count)| count > 0) {
             match self.looks[..] {
@@ -55,7 +62,6 @@ impl LineBlock {
             }
             length += count;
         }
-        extend_past_cache(&mut self.segments, lines);
     }
 
     pub fn look(&self, segment: usize) -> Look {
@@ -76,6 +82,7 @@ impl LineBlock {
 pub struct Lines {
     blocks: Buckets<LineBlock>,
     converted: Vec<Line>,
+    spare_looks: Vec<Look>,
 }
 
 impl Lines {
@@ -104,16 +111,30 @@ impl Lines {
         Ok(())
     }
 
-    /// For a scene that needs neither steps nor exact ends.
+    /// For a scene that needs neither steps nor exact ends. Adds the first `count` of `lines`, which has the length of a
+    /// block. If that is all of them, it is exchanged for another and not copied.
     pub fn add_plain(
         &mut self,
-        lines: &[Line],
+        (lines, count): (&mut Vec<Line>, usize),
         looks: impl Iterator<Item = (Look, usize)>,
         part: Part,
         write: Write<LineBlock>,
     ) -> io::Result<()> {
-        self.blocks.with_room(part, lines.len()).add(lines, looks);
-        self.blocks.deliver(write)
+        if count < LINES_IN_BLOCK {
+            self.blocks.with_room(part, count).add(&lines[..count], looks);
+            return self.blocks.deliver(write);
+        }
+        // The part's earlier lines go first.
+        self.blocks.with_room(part, count);
+        self.blocks.deliver(write)?;
+        let mut block = LineBlock { looks: emptied(take(&mut self.spare_looks)), ..LineBlock::open(part, 0, None) };
+        block.add_looks(looks);
+        block.segments = take(lines);
+        if let Some(used) = write(block)? {
+            (*lines, self.spare_looks) = (used.segments, used.looks);
+        }
+        lines.resize(LINES_IN_BLOCK, Line::default());
+        Ok(())
     }
 
     pub fn finish(&mut self, write: Write<LineBlock>) -> io::Result<()> {

@@ -8,7 +8,6 @@ mod primitives;
 mod retracing;
 mod rings;
 mod segments;
-mod streaming;
 mod surfaces;
 mod tubes;
 
@@ -16,7 +15,7 @@ use std::io;
 
 use buckets::{Buckets, Write};
 use glam::DVec3;
-pub use lines::{LineBlock, Lines};
+pub use lines::{LINES_IN_BLOCK, LineBlock, Lines};
 pub use models::model_patches;
 pub use patch::{Part, Patch, Route, within_range};
 pub use primitives::{FINEST_SIDES, PrimitiveMesh, sides_for};

@@ -30,6 +30,7 @@ pub struct Binary {
     start: u64,
     written: u64,
     unwritten: Vec<u8>,
+    most_unwritten: usize,
 }
 
 pub fn past_largest_glb() -> io::Error {
@@ -37,7 +38,15 @@ pub fn past_largest_glb() -> io::Error {
 }
 
 impl Binary {
-    pub fn create(storage: &dyn Storage, path: &Path, format: Format, room_for_json: u64) -> io::Result<Binary> {
+    /// The buffer will have at least `least_bytes`.
+    pub fn create(
+        storage: &dyn Storage,
+        path: &Path,
+        format: Format,
+        room_for_json: u64,
+        least_bytes: u64,
+    ) -> io::Result<Binary> {
+        let most_unwritten = if least_bytes > MOST_IN_MEMORY as u64 { SMALLEST_WRITE } else { MOST_IN_MEMORY };
         let scratch = (format == Format::Gltf).then(|| storage.scratch(path)).transpose()?;
         // Writing whole pages is quicker.
         let start = if scratch.is_some() { 0 } else { (HEADER_BYTES + room_for_json).next_multiple_of(4096) };
@@ -46,7 +55,8 @@ impl Binary {
             scratch,
             start,
             written: 0,
-            unwritten: Vec::with_capacity(MOST_IN_MEMORY),
+            unwritten: Vec::with_capacity(most_unwritten),
+            most_unwritten,
         })
     }
 
@@ -60,14 +70,13 @@ impl Binary {
         if self.scratch.is_none() && self.start + offset + bytes.len() as u64 > LARGEST_GLB {
             return Err(past_largest_glb());
         }
-        let limit = if self.written == 0 { MOST_IN_MEMORY } else { SMALLEST_WRITE };
-        if self.unwritten.len() + bytes.len() <= limit {
+        if self.unwritten.len() + bytes.len() <= self.most_unwritten {
             self.unwritten.extend_from_slice(bytes);
         } else {
             self.flush()?;
             let end = self.start + self.written;
             self.sink().write_at(bytes, end)?;
-            self.written += bytes.len() as u64;
+            (self.written, self.most_unwritten) = (self.written + bytes.len() as u64, SMALLEST_WRITE);
         }
         self.unwritten.extend(std::iter::repeat_n(0, bytes.len().wrapping_neg() % 4));
         Ok(offset)

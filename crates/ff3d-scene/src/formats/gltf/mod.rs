@@ -46,7 +46,9 @@ impl GltfWriter {
             has_orders: drawing.settings.replay_data,
             ..MeshOptions::default()
         };
-        let document = Document::new(Binary::create(&*drawing.storage, path, format, room_for_json(drawing))?);
+        let line_bytes = if options.has_tubes { 0 } else { drawing.segments * size_of::<Line>() as u64 };
+        let document =
+            Document::new(Binary::create(&*drawing.storage, path, format, room_for_json(drawing), line_bytes)?);
         let mut writer = GltfWriter { storer: Storer::start(document)?, options, lines: Lines::default() };
         if !options.has_tubes {
             drawing.play(|item, progress| match item {
@@ -63,7 +65,7 @@ impl GltfWriter {
 
     pub fn add_lines(
         &mut self,
-        lines: &[Line],
+        lines: (&mut Vec<Line>, usize),
         looks: impl Iterator<Item = (Look, usize)>,
         group: GroupId,
     ) -> io::Result<()> {
