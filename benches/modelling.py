@@ -53,7 +53,8 @@ def manifold(bench: Bench) -> Iterator[Result]:
         built, theirs, compiled = bench.race(*commands, f"ff3dc run BENCHES/solids/{work}.ff3d {OPTIONS}")
         yield Comparison(f"{title}: `ff3dc run`", "manifold3d", compiled.seconds, theirs.seconds)
         yield Comparison(f"{title}: already built", "manifold3d", built.seconds, theirs.seconds)
-    (idle,) = bench.race(f"{peer} nothing out.peer.stl")
+    shared, idle = bench.race(f"{peer} self-similar out.peer.stl", f"{peer} nothing out.peer.stl")
+    yield Figure("the tree in manifold3d, uniting each level once and copying it", f"{shared.seconds * 1000:.0f} ms")
     yield Figure("starting Python, NumPy and manifold3d to write a cube", f"{idle.seconds * 1000:.0f} ms")
 
 

@@ -32,14 +32,31 @@ def sponge(side: float = 81) -> Manifold:
     return Manifold.batch_boolean([cube.scale((side, side, side)), *bars(0, 0, side, 3)], OpType.Subtract)
 
 
-def tree(sides: int = 8) -> Manifold:
-    """One level is worked out at a time, and its three copies share the result."""
+def branch(sides: int = 8) -> Manifold:
     quarter = [radians(360 * step / sides) for step in range(sides // 4 + 1)]
     profile = [(3 * sin(a), -3 * cos(a)) for a in quarter] + [(3 * cos(a), 40 + 3 * sin(a)) for a in quarter]
-    capsule = crown = Manifold.revolve(CrossSection([profile]), sides)
+    return Manifold.revolve(CrossSection([profile]), sides)
+
+
+def forks(crown: Manifold) -> list[Manifold]:
+    bough = crown.scale((0.7, 0.7, 0.7)).rotate((0, 35, 0)).translate((0, 0, 40))
+    return [bough.rotate((0, 0, 115 * n)) for n in (1, 2, 3)]
+
+
+def tree() -> Manifold:
+    """Every branch is an operand, as every stroke of a trail is for ff3dc."""
+    trunk = branch()
+    branches = [trunk]
     for _ in range(6):
-        bough = crown.scale((0.7, 0.7, 0.7)).rotate((0, 35, 0)).translate((0, 0, 40))
-        crown = Manifold.batch_boolean([capsule, *(bough.rotate((0, 0, 115 * n)) for n in (1, 2, 3))], OpType.Add)
+        branches = [trunk, *(placed for each in branches for placed in forks(each))]
+    return Manifold.batch_boolean(branches, OpType.Add)
+
+
+def self_similar_tree() -> Manifold:
+    """One level is worked out at a time, and its three copies share the result."""
+    trunk = crown = branch()
+    for _ in range(6):
+        crown = Manifold.batch_boolean([trunk, *forks(crown)], OpType.Add)
     return crown
 
 
@@ -67,6 +84,7 @@ WORKS: dict[str, Callable[[], Manifold]] = {
     "plate": plate,
     "sponge": sponge,
     "tree": tree,
+    "self-similar": self_similar_tree,
     "gyroid": gyroid,
     "nothing": Manifold.cube,
 }

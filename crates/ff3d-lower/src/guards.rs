@@ -54,14 +54,18 @@ impl Guard {
 
     /// Puts both versions in the place of `as_written`.
     pub fn protect(self, as_written: &mut Statement, without_checks: Statement) {
+        if let Some(test) = self.into_test() {
+            *as_written = Statement::conditional(test, vec![without_checks], vec![as_written.clone()]);
+        }
+    }
+
+    /// `None` if there is nothing to test.
+    pub fn into_test(self) -> Option<Expression> {
         let likely = |condition: Expression| {
             let span = condition.span;
             Expression::builtin(&lowered::LIKELY, vec![condition], span)
         };
-        let test = self.conditions.into_iter().map(likely).reduce(|all, next| unchecked(all, And, next));
-        if let Some(test) = test {
-            *as_written = Statement::conditional(test, vec![without_checks], vec![as_written.clone()]);
-        }
+        self.conditions.into_iter().map(likely).reduce(|all, next| unchecked(all, And, next))
     }
 }
 

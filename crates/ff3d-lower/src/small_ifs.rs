@@ -14,7 +14,7 @@ use crate::{heat, weight};
 
 /// Of an arm, which is checked whether or not it is taken.
 const MOST_OPERATORS: usize = 2;
-/// The condition is compiled twice.
+/// The condition is compiled twice, and may be evaluated twice.
 const HEAVIEST_CONDITION: usize = 40;
 
 pub fn check_before_small_ifs(program: &mut Program) {
@@ -59,17 +59,30 @@ fn is_cheap_arm(arm: &[Statement], locals: &[Local]) -> bool {
         && operations.iter().all(is_quick)
 }
 
+/// Where an arm would fail, a copy of the `if` first makes only the checks. A second whole version would share the
+/// first one's end, which also keeps LLVM from making the move.
 fn check_first(statement: &mut Statement) {
-    let (mut guard, mut without_checks) = (Guard::default(), statement.clone());
-    let StatementKind::If { arms, otherwise } = &mut without_checks.kind else { return };
-    for inner in arms[0].1.iter_mut().chain(otherwise) {
-        let StatementKind::Assign(assignment) = &mut inner.kind else { continue };
+    let (mut guard, mut without_checks, mut checks) = (Guard::default(), statement.clone(), statement.clone());
+    for (unchecked, checked) in arms_of(&mut without_checks).zip(arms_of(&mut checks)) {
+        let StatementKind::Assign(assignment) = &mut unchecked.kind else { continue };
+        let mut result = assignment.value.clone();
         guard.take_checks(&mut assignment.value);
         if let Some(((operator, span), variable)) = assignment.operator.zip(assignment.place.variable()) {
             let old = Expression::new(ExpressionKind::Variable(variable), assignment.value.ty, span);
             guard.require_fit(operator, &old, &assignment.value);
+            result = old.then(operator, span, result).expect("both are whole numbers");
             assignment.check = Check::Passed;
         }
+        checked.kind = StatementKind::Evaluate(result);
     }
-    guard.protect(statement, without_checks);
+    if let Some(test) = guard.into_test() {
+        statement.kind =
+            StatementKind::Block(vec![Statement::conditional(test, Vec::new(), vec![checks]), without_checks]);
+    }
+}
+
+/// The statements in the arms of a small `if`.
+fn arms_of(statement: &mut Statement) -> impl Iterator<Item = &mut Statement> {
+    let StatementKind::If { arms, otherwise } = &mut statement.kind else { unreachable!("it is an `if`") };
+    arms[0].1.iter_mut().chain(otherwise)
 }

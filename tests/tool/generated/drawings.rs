@@ -7,11 +7,13 @@ const FUNCTIONS: usize = 4;
 /// With `-D warmUp=N` it first draws N segments, and so is written as lines if they are many.
 pub fn program(random: &mut Rng) -> String {
     let mut text = String::from("param int warmUp = 0; param float wild = 7.5; int pushed = 0;\n");
+    text += "void hop() { forward(0.3); roll(11); }\nvoid twice(void step()) { step(); step(); }\n";
     for index in 0..FUNCTIONS {
         let body = block(random, 2);
-        let body = match random.u32(0..3) {
+        let body = match random.u32(0..4) {
             0 => format!("if (n > 0) {{\n{body}}}\n"),
             1 => format!("if (n <= 0 || size < 0.3) {{ return; }}\n{body}"),
+            2 => format!("forward(size); if (n > 0) {{\n{body}}}\n"),
             _ => format!("if (n <= 0) {{ forward(0.1); return; }}\n{body}"),
         };
         text += &format!("void f{index}(int n, float size) {{\n{body}}}\n");
@@ -64,6 +66,11 @@ fn command(random: &mut Rng) -> &'static str {
         "setPen(n != 2);",
         "print(getHeading());",
         "home();",
+        "arc(size, 20);",
+        "lookAt((3, size, 1));",
+        "triangle(getPos(), toWorld((1, 0, 0)), toWorld((0, 1, 0)));",
+        "cube(size / 8);",
+        "twice(hop);",
     ];
     random.choice(commands).unwrap()
 }
