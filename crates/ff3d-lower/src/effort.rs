@@ -16,7 +16,7 @@ const HEAVIEST_INLINED: usize = 800;
 /// The weight of one of the firefly's commands once it is inlined.
 const COMMAND_WEIGHT: usize = 40;
 /// The budget is this, and a share of the program's weight.
-const LEAST_BUDGET: usize = 4000;
+const LEAST_BUDGET: usize = 2600;
 const SHARE_OF_PROGRAM: usize = 16;
 
 /// Each level includes those before it.
