@@ -16,6 +16,7 @@ pub struct Batch {
     /// Present while it takes lines.
     origin: Option<DVec3>,
     length: usize,
+    capacity: usize,
     strokes: Vec<Stroke>,
     lines: Vec<Line>,
     changes: Vec<LookChange>,
@@ -53,16 +54,20 @@ impl Room {
 impl Batch {
     pub fn new() -> Batch {
         let strokes = vec![Stroke::zeroed(); STROKES_AT_ONCE];
-        Batch { origin: None, length: 0, strokes, lines: Vec::new(), changes: Vec::new(), change_count: 0 }
-    }
-
-    fn capacity(&self) -> usize {
-        if self.origin.is_some() { LINES_IN_BLOCK } else { STROKES_AT_ONCE }
+        Batch {
+            origin: None,
+            length: 0,
+            capacity: strokes.len(),
+            strokes,
+            lines: Vec::new(),
+            changes: Vec::new(),
+            change_count: 0,
+        }
     }
 
     /// The last place is kept for the move that finds no room.
     pub fn lend(&mut self, most: usize) -> Room {
-        let free = self.length..(self.capacity() - 1).min(self.length.saturating_add(most));
+        let free = self.length..(self.capacity - 1).min(self.length.saturating_add(most));
         let Some(origin) = self.origin else {
             let free = self.strokes[free].as_mut_ptr_range();
             return Room { next_stroke: free.start, strokes_end: free.end, ..Room::NONE };
@@ -105,7 +110,7 @@ impl Batch {
     }
 
     pub fn is_full(&self) -> bool {
-        self.length == self.capacity()
+        self.length == self.capacity
     }
 
     pub fn empty_into(&mut self, recorder: &mut Recorder) -> Result<(), SceneError> {
@@ -126,6 +131,7 @@ impl Batch {
     /// Takes the form that the recorder now wants. It is empty.
     pub fn follow(&mut self, recorder: &Recorder) {
         self.origin = recorder.origin_of_lines();
+        self.capacity = self.origin.and(recorder.lines_wanted()).unwrap_or(STROKES_AT_ONCE);
         if self.origin.is_some() {
             if self.changes.is_empty() {
                 (self.lines, self.changes) = (vec![Line::default(); LINES_IN_BLOCK], vec![[0; 2]; LINES_IN_BLOCK + 1]);

@@ -119,6 +119,11 @@ impl Recorder {
         origins.next_back()?.filter(|_| origins.all(|origin| origin.is_some()))
     }
 
+    /// How many lines would complete a block, after which whole ones can follow.
+    pub fn lines_wanted(&self) -> Option<usize> {
+        Some(self.outputs[0].stream.as_ref()?.lines_wanted(self.progress.group))
+    }
+
     /// Adds the first `count` of [`LINES_IN_BLOCK`](crate::LINES_IN_BLOCK) lines, and may exchange their buffer for another.
     /// `looks` gives each look with the number of lines in a row that have it.
     pub fn add_lines(

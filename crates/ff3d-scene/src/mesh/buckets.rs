@@ -64,6 +64,10 @@ impl<T: Bucket> Buckets<T> {
         }
     }
 
+    pub fn len_of(&self, key: T::Key) -> usize {
+        self.open.get(&key).map_or(0, T::len)
+    }
+
     pub fn close_all(&mut self) {
         self.close_from(0);
     }

@@ -11,8 +11,8 @@ use super::patch::Part;
 use crate::tape::Progress;
 use crate::{Line, Look, Stroke};
 
-/// Many, since waking the thread that writes them is slow.
-pub const LINES_IN_BLOCK: usize = 32_768;
+/// What batches of 384 strokes fill a block to, so that a file is divided alike whichever way its lines came.
+pub const LINES_IN_BLOCK: usize = LineBlock::CAPACITY / 384 * 384;
 
 pub struct LineBlock {
     pub part: Part,
@@ -27,7 +27,8 @@ pub struct LineBlock {
 
 impl Bucket for LineBlock {
     type Key = Part;
-    const CAPACITY: usize = LINES_IN_BLOCK;
+    /// Large, since waking the thread that writes it is slow.
+    const CAPACITY: usize = 32_768;
 
     fn open(part: Part, _: u64, used: Option<LineBlock>) -> LineBlock {
         let (segments, looks, orders) =
@@ -111,6 +112,12 @@ impl Lines {
         Ok(())
     }
 
+    /// How many more would complete a block.
+    pub fn wanted(&self, part: Part) -> usize {
+        let held = self.blocks.len_of(part);
+        if held < LINES_IN_BLOCK { LINES_IN_BLOCK - held } else { LINES_IN_BLOCK }
+    }
+
     /// For a scene that needs neither steps nor exact ends. Adds the first `count` of `lines`, which has the length of a
     /// block. If that is all of them, it is exchanged for another and not copied.
     pub fn add_plain(
@@ -125,7 +132,7 @@ impl Lines {
             return self.blocks.deliver(write);
         }
         // The part's earlier lines go first.
-        self.blocks.with_room(part, count);
+        self.blocks.with_room(part, LineBlock::CAPACITY);
         self.blocks.deliver(write)?;
         let mut block = LineBlock { looks: emptied(take(&mut self.spare_looks)), ..LineBlock::open(part, 0, None) };
         block.add_looks(looks);

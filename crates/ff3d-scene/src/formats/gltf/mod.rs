@@ -63,6 +63,10 @@ impl GltfWriter {
         self.options.origin
     }
 
+    pub fn lines_wanted(&self, group: GroupId) -> usize {
+        self.lines.wanted(self.options.part(group, 0.0))
+    }
+
     pub fn add_lines(
         &mut self,
         lines: (&mut Vec<Line>, usize),
