@@ -5,7 +5,9 @@ set -euo pipefail
 repository=$(realpath "$(dirname "$0")/..")
 target=$(realpath "$1")
 scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+build=$target/install-test
+rm -rf "$build"
+trap 'rm -rf "$scratch" "$build"' EXIT
 cd "$scratch"
 
 mkdir tarball source
@@ -38,5 +40,9 @@ git -C "$repository" ls-files -z --cached --others --exclude-standard |
 git -C source init --quiet
 git -C source add --all
 git -C source -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit --quiet --message test
-cargo install --quiet --locked --git "file://$scratch/source" --root cargo --target-dir "$target/install-test" ff3dc
+# Other people's crates are taken as they were built, which saves minutes. Cargo would take ours too, unless they go.
+mkdir "$build"
+cp -a "$target"/{CACHEDIR.TAG,release,embedded-runtime} "$build"
+find "$build" -name 'ff3d*' -prune -exec rm -r {} +
+cargo install --quiet --locked --git "file://$scratch/source" --root cargo --target-dir "$build" ff3dc
 draws cargo "$scratch/cargo/bin/ff3dc" "$repository/examples"

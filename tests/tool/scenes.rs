@@ -70,6 +70,26 @@ fn a_streamed_scene_keeps_every_segment_colour_and_group() {
 }
 
 #[test]
+fn whole_and_broken_blocks_of_lines_keep_their_order_in_every_scene() {
+    let sandbox = Sandbox::with(
+        r#"void main() {
+            for (int i = 0; i < 450000; i++) {
+                if (i == 270001 || i == 270002 || i == 350000) { cube(1); }
+                if (i % 20000 == 0) { setPenColor((i / 20000, 0, 0)); }
+                forward(1);
+            }
+        }"#,
+    );
+    sandbox.ff3dc("run main.ff3d -o first.glb -o second.glb").assert_status(0);
+    assert!(sandbox.read("first.glb") == sandbox.read("second.glb"));
+    let scene = Scene::read(&sandbox.path("first.glb"));
+    assert_eq!(scene.segments.len(), 450_000);
+    for (index, ([from, to], color)) in scene.segments.iter().enumerate() {
+        assert_eq!(([from.x, to.x], *color), ([index as f64, index as f64 + 1.0], [(index / 20_000) as u8, 0, 0]));
+    }
+}
+
+#[test]
 fn a_drawing_too_long_for_memory_comes_back_from_disk_whole() {
     let scene = draw("setPenWidth(2.0); repeat 300000 { forward(1.0); }", "--style tubes --sides 4");
     assert_near(scene.volume(), 2.0 * 300_000.0, 1e-5);

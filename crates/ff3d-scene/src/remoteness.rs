@@ -35,7 +35,7 @@ impl Remoteness {
             include(solid.frame.position, extents.fold(f64::INFINITY, f64::min));
         }
         for body in
-            drawing.bodies.iter().filter(|body| !options.shares_solids && !(options.shares_stamps && body.is_stamp))
+            drawing.bodies.iter().filter(|body| !(options.shares_solids || (options.shares_stamps && body.is_stamp)))
         {
             include(body.centre, body.solid.envelope().size().min_element());
         }

@@ -13,7 +13,8 @@ end
 local function session()
   wait_for("the error", function() return #vim.diagnostic.get(0) == 1 end)
   local found = vim.diagnostic.get(0)[1]
-  assert(found.code == "E0301" and vim.fn.getline(2):sub(found.col + 1, found.end_col) == "len([1])", vim.inspect(found))
+  local marked = vim.fn.getline(2):sub(found.col + 1, found.end_col)
+  assert(found.code == "E0301" and marked == "len([1])", vim.inspect(found))
 
   vim.ui.select = function(choices, _, choose) choose(choices[1]) end
   vim.api.nvim_win_set_cursor(0, { 2, 0 })
