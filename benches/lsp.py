@@ -103,17 +103,17 @@ class Editor:
         return {"method": "textDocument/didChange", "params": {"textDocument": document, "contentChanges": changes}}
 
     def time_diagnostics(self) -> float:
-        """Makes the number an int, which is an error, or a float again."""
+        """Puts a misspelt name in the number's place, which is an error, or a float again."""
         start = time.perf_counter()
-        self.send(self.edit("1.0" if self.number == "1" else "1"))
+        self.send(self.edit("1.0" if self.number == "Pi" else "Pi"))
         message, arrival = self.receive()
-        assert len(message["params"]["diagnostics"]) == (self.number == "1"), message
+        assert len(message["params"]["diagnostics"]) == (self.number == "Pi"), message
         return arrival - start
 
     def time_request(self, method: str, params: dict[str, Any]) -> float:
         params = {"textDocument": {"uri": URI}, "position": ON_GROWTH, **params}
         start = time.perf_counter()
-        self.send(self.edit("1"), {"id": self.version, "method": f"textDocument/{method}", "params": params})
+        self.send(self.edit("Pi"), {"id": self.version, "method": f"textDocument/{method}", "params": params})
         # The edit's diagnostics come too, before or after the response.
         replies = [self.receive(), self.receive()]
         response, arrival = next(reply for reply in replies if "id" in reply[0])

@@ -118,6 +118,11 @@ impl Patch {
         }
     }
 
+    /// `None` if a position is not finite.
+    pub fn finite_bounds(&self) -> Option<[Vec3; 2]> {
+        finite_bounds(&self.vertices)
+    }
+
     /// With their bounds. A wide pen at the edge of a float's range reaches beyond it, and is cut back.
     pub fn finite_vertices(&self) -> (Cow<'_, [Vertex]>, [Vec3; 2]) {
         if let Some(bounds) = finite_bounds(&self.vertices) {

@@ -119,8 +119,10 @@ impl Document {
         Primitive { attributes, mode, indices: None, material: None, targets: None, extensions: None, extras: None }
     }
 
-    pub fn store_patch(&mut self, patch: &Patch) -> io::Result<Primitive> {
-        let (vertices, bounds) = patch.finite_vertices();
+    /// Takes [`Patch::finite_bounds`], if they are known.
+    pub fn store_patch(&mut self, patch: &Patch, bounds: Option<[Vec3; 2]>) -> io::Result<Primitive> {
+        let (vertices, bounds) =
+            bounds.map_or_else(|| patch.finite_vertices(), |known| (patch.vertices[..].into(), known));
         let vertices = self.store(&vertices, Some(Target::ArrayBuffer))?;
         let mut others = vec![(Attribute::Normal, Column { offset: size_of::<Vec3>(), ..vertices })];
         if !patch.colors.is_empty() {

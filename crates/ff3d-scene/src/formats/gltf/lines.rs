@@ -47,7 +47,7 @@ impl Kind {
 }
 
 impl LineStore {
-    pub fn add(&mut self, block: &LineBlock, document: &mut Document) -> io::Result<()> {
+    pub fn add(&mut self, block: &LineBlock, [low, high]: [Vec3; 2], document: &mut Document) -> io::Result<()> {
         let material = match block.looks[..] {
             [look] => Material::Plain(Look::opaque(look.rgb).with_opacity(look.opacity())),
             _ => Material::VertexColored {
@@ -58,10 +58,10 @@ impl LineStore {
         };
         let kind = Kind { part: block.part, material, has_orders: !block.orders.is_empty() };
         let is_bare = !kind.has_colors() && !kind.has_orders;
-        let (vertices, [low, high]) = (2 * block.segments.len(), block.bounds());
         let offset =
             document.binary.append(if is_bare { cast_slice(&block.segments) } else { self.interleave(block, kind) })?;
 
+        let vertices = 2 * block.segments.len();
         let is_continued = |last: &&mut Stretch| {
             last.kind == kind
                 && last.offset + (last.vertices * kind.stride()) as u64 == offset

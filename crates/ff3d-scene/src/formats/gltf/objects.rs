@@ -112,7 +112,7 @@ impl<'a> Objects<'a> {
             self.options.has_vertex_colors && (model.copies == 1 || model.looks.len() > MOST_MATERIALS);
         let mut parts = Vec::new();
         for patch in model_patches(model, copy, &MeshOptions { has_vertex_colors, ..*self.options })? {
-            let part = self.document.store_patch(&patch)?;
+            let part = self.document.store_patch(&patch, None)?;
             if let Material::Plain(look) = patch.material {
                 self.model_parts.entry(copy.model).or_default().push((part.clone(), look));
             }
@@ -129,7 +129,9 @@ impl<'a> Objects<'a> {
         let route = self.options.route(look, GroupId::default(), 0.0);
         let shape = match self.solid_shapes.get(&kind) {
             Some(shape) => shape.clone(),
-            None => self.document.store_patch(&PrimitiveMesh::new(kind, FINEST_SIDES).with_material(route.material))?,
+            None => self
+                .document
+                .store_patch(&PrimitiveMesh::new(kind, FINEST_SIDES).with_material(route.material), None)?,
         };
         self.solid_shapes.insert(kind, shape.clone());
         let shape = if let Some(color) = route.color { self.document.colored(shape, color)? } else { shape };

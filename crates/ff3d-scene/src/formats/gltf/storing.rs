@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::io;
-use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
+use std::sync::mpsc::{Receiver, SyncSender, TrySendError, channel, sync_channel};
 use std::thread::{self, JoinHandle};
 
+use glam::Vec3;
 use gltf_json::mesh::Primitive;
 
 use super::document::Document;
@@ -15,9 +16,25 @@ const MOST_WAITING: usize = 3;
 
 pub type Parts = BTreeMap<Part, Vec<Primitive>>;
 
+/// With its bounds, if the first thread had time to find them.
 enum Piece {
-    Lines(LineBlock),
-    Triangles(Patch),
+    Lines(LineBlock, Option<[Vec3; 2]>),
+    Triangles(Patch, Option<[Vec3; 2]>),
+}
+
+impl Piece {
+    fn with_bounds(self) -> Piece {
+        match self {
+            Piece::Lines(block, _) => {
+                let bounds = block.bounds();
+                Piece::Lines(block, Some(bounds))
+            }
+            Piece::Triangles(patch, _) => {
+                let bounds = patch.finite_bounds();
+                Piece::Triangles(patch, bounds)
+            }
+        }
+    }
 }
 
 pub struct Storer {
@@ -36,12 +53,12 @@ impl Storer {
             let (mut parts, mut lines) = (Parts::new(), LineStore::default());
             for piece in to_store {
                 match piece {
-                    Piece::Lines(block) => {
-                        lines.add(&block, &mut document)?;
+                    Piece::Lines(block, bounds) => {
+                        lines.add(&block, bounds.unwrap_or_else(|| block.bounds()), &mut document)?;
                         let _ = return_lines.send(block);
                     }
-                    Piece::Triangles(patch) => {
-                        parts.entry(patch.part).or_default().push(document.store_patch(&patch)?);
+                    Piece::Triangles(patch, bounds) => {
+                        parts.entry(patch.part).or_default().push(document.store_patch(&patch, bounds)?);
                         let _ = return_patch.send(patch);
                     }
                 }
@@ -56,15 +73,20 @@ impl Storer {
 
     /// Gives back an earlier one, if it is finished with.
     pub fn add_lines(&mut self, block: LineBlock) -> io::Result<Option<LineBlock>> {
-        self.send(Piece::Lines(block)).map(|()| self.stored_lines.try_recv().ok())
+        self.send(Piece::Lines(block, None)).map(|()| self.stored_lines.try_recv().ok())
     }
 
     pub fn add_patch(&mut self, patch: Patch) -> io::Result<Option<Patch>> {
-        self.send(Piece::Triangles(patch)).map(|()| self.stored_patches.try_recv().ok())
+        self.send(Piece::Triangles(patch, None)).map(|()| self.stored_patches.try_recv().ok())
     }
 
+    /// Rather than wait for the second thread, the first does some of its work.
     fn send(&mut self, piece: Piece) -> io::Result<()> {
-        self.pieces.send(piece).or_else(|_| join(self.worker.take()).map(drop))
+        let (Err(TrySendError::Full(piece)) | Err(TrySendError::Disconnected(piece))) = self.pieces.try_send(piece)
+        else {
+            return Ok(());
+        };
+        self.pieces.send(piece.with_bounds()).or_else(|_| join(self.worker.take()).map(drop))
     }
 
     pub fn finish(self) -> io::Result<(Document, Parts)> {
