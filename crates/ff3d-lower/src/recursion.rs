@@ -55,7 +55,16 @@ fn redirect_calls(function: &mut Function, to: FunctionId) {
 
 /// The bodies of the gate and of the rest, for a function that starts with an `if`, or with a few commands and then one.
 fn split(function: &Function, rest: FunctionId) -> Option<(Vec<Statement>, Vec<Statement>)> {
-    let is_command = |statement: &&Statement| matches!(statement.kind, StatementKind::Evaluate(_));
+    // The rest gets only the arguments, so nothing before it may set a local, as saving the pose does.
+    let sets_local = |node: Node| {
+        matches!(
+            node.expression().map(|inner| &inner.kind),
+            Some(ExpressionKind::Lend(_) | ExpressionKind::Sequence(..))
+        )
+    };
+    let is_command = |statement: &&Statement| {
+        matches!(statement.kind, StatementKind::Evaluate(_)) && !Node::Statement(statement).any(sets_local)
+    };
     let lead = function.body.iter().take(LONGEST_LEAD).take_while(is_command).count();
     let (lead, [first, following @ ..]) = function.body.split_at(lead) else { return None };
     let StatementKind::If { arms, otherwise } = &first.kind else { return None };

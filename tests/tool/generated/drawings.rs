@@ -10,10 +10,11 @@ pub fn program(random: &mut Rng) -> String {
     text += "void hop() { forward(0.3); roll(11); }\nvoid twice(void step()) { step(); step(); }\n";
     for index in 0..FUNCTIONS {
         let body = block(random, 2);
-        let body = match random.u32(0..4) {
+        let body = match random.u32(0..5) {
             0 => format!("if (n > 0) {{\n{body}}}\n"),
             1 => format!("if (n <= 0 || size < 0.3) {{ return; }}\n{body}"),
             2 => format!("forward(size); if (n > 0) {{\n{body}}}\n"),
+            3 => format!("push(); roll(5); if (n > 0) {{\n{body}}} pop();\n"),
             _ => format!("if (n <= 0) {{ forward(0.1); return; }}\n{body}"),
         };
         text += &format!("void f{index}(int n, float size) {{\n{body}}}\n");
