@@ -42,7 +42,7 @@ git -C source add --all
 git -C source -c user.name=test -c user.email=test@example.com -c commit.gpgsign=false commit --quiet --message test
 # Other people's crates are taken as they were built, which saves minutes. Cargo would take ours too, unless they go.
 mkdir "$build"
-cp -a "$target"/{CACHEDIR.TAG,release,embedded-runtime} "$build"
+cp -a "$target"/{release,embedded-runtime} "$build"
 find "$build" -name 'ff3d*' -prune -exec rm -r {} +
 cargo install --quiet --locked --git "file://$scratch/source" --root cargo --target-dir "$build" ff3dc
 draws cargo "$scratch/cargo/bin/ff3dc" "$repository/examples"

@@ -70,7 +70,7 @@ fn join_files(files: &[PathBuf], joined: &Path) -> PathBuf {
 /// Stable Cargo cannot depend on a static library's file, so a second cargo builds it in a folder of its own.
 fn build_rust_runtime(root: &Path, out: &Path) -> PathBuf {
     // Debug, release and clippy builds share the folder, so that the runtime is compiled once.
-    let shared = out.ancestors().nth(4).filter(|target| target.join("CACHEDIR.TAG").exists());
+    let shared = out.ancestors().nth(3).filter(|profile| profile.join(".fingerprint").exists()).and_then(Path::parent);
     let target_folder = shared.unwrap_or(out).join("embedded-runtime");
     let mut cargo = Command::new(variable("CARGO"));
     cargo.args("rustc --locked --package ff3d-runtime --profile runtime --crate-type staticlib".split(' '));
