@@ -275,6 +275,7 @@ void ff3d_set_color(int64_t shape, int64_t red, int64_t green, int64_t blue, Ff3
 int64_t ff3d_duplicate(int64_t shape, Ff3dSite site);
 void ff3d_group(const Ff3dString *name);
 void ff3d_clear(void);
+void ff3d_camera(double field_of_view, Ff3dSite site);
 
 /* ---- Paths, which are arrays of vec3<float>, and the solids beyond the five ---- */
 

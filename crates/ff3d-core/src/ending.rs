@@ -40,7 +40,7 @@ impl Run {
             return Ok(Finished { summary: None, notes });
         }
         let (recorder, solids) = (self.canvas.into_recorder()?, self.solids.into_solids());
-        let has_work = recorder.is_for_printer() || !solids.bodies.is_empty();
+        let has_work = recorder.uses_every_core() || !solids.bodies.is_empty();
         let workshop = if has_work { self.host.workshop() } else { Workshop::unlimited() };
         Ok(Finished { summary: Some(recorder.finish(solids, &workshop)?), notes })
     }

@@ -31,6 +31,7 @@ pub enum Fault {
     BadColor([i64; 3]),
     BadColorName(String),
     BadHue(f64),
+    BadFieldOfView(f64),
     BadDirection(String),
     BadIndex {
         index: i64,
@@ -130,6 +131,9 @@ impl fmt::Display for Fault {
             }
             Fault::BadColorName(name) => write!(out, "{name:?} is not a colour; {}", ff3d_colors::FORMS),
             Fault::BadHue(hue) => write!(out, "the hue is {hue:?}, but it must be a finite number"),
+            Fault::BadFieldOfView(degrees) => {
+                write!(out, "the field of view is {degrees:?}, but it must be between 0 and 180 degrees; 40 is usual")
+            }
             Fault::BadDirection(name) => {
                 write!(out, r#"{name:?} is not a direction; the directions are "left", "right", "up" and "down""#)
             }

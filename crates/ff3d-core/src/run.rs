@@ -2,14 +2,15 @@
 
 use std::any::Any;
 use std::cmp::Ordering;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use ff3d_scene::{Format, Originals, Recorder, Settings, Storage};
+use ff3d_scene::{Camera, Diagram, Format, Originals, Recorder, Settings, Storage};
 
 use crate::canvas::Canvas;
 use crate::fault::Fault;
-use crate::firefly::Firefly;
+use crate::firefly::{Firefly, Pose};
 use crate::groups::Groups;
 use crate::host::Host;
 use crate::solid_table::SolidTable;
@@ -18,6 +19,8 @@ use crate::workbench::Workbench;
 
 /// No run is long enough for steps of this size to add up to more than a scene can hold.
 const SAFE_DISTANCE: f64 = 1e18;
+/// In degrees. A narrower or a wider one would be 0 or 180 to some reader.
+const FIELDS_OF_VIEW: RangeInclusive<f64> = 0.001..=179.999;
 
 pub struct Run {
     pub(crate) host: Rc<dyn Host>,
@@ -102,8 +105,16 @@ impl Run {
     }
 
     /// Replaces the SVG that would be made from the geometry.
-    pub fn set_svg(&mut self, svg: String) -> Result<(), Fault> {
-        self.canvas.recorder()?.set_svg(svg);
+    pub fn set_diagram(&mut self, diagram: Diagram) -> Result<(), Fault> {
+        self.canvas.recorder()?.set_diagram(diagram);
+        Ok(())
+    }
+
+    pub fn place_camera(&mut self, pose: &Pose, field_of_view: f64) -> Result<(), Fault> {
+        if !FIELDS_OF_VIEW.contains(&field_of_view) {
+            return Err(Fault::BadFieldOfView(field_of_view));
+        }
+        self.canvas.recorder()?.set_camera(Camera { frame: pose.frame(), field_of_view });
         Ok(())
     }
 

@@ -41,6 +41,7 @@ fn start(most_drawn: u64) -> (Run, Firefly, MemoryStorage) {
         merge: Merge::Auto,
         animate: None,
         replay_data: false,
+        picture: Default::default(),
     };
     let scenes = vec![("a.obj".into(), Format::Obj)];
     let (storage, host) = (MemoryStorage::default(), SmallHost { bytes_left: Cell::new(100_000) });

@@ -1,6 +1,7 @@
 //! The options that a built program, `ff3dc run` and `ff3dc view` share.
 
 mod parameters;
+mod pictures;
 mod reporting;
 
 use std::ffi::OsString;
@@ -10,6 +11,7 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use ff3d_scene::{Format, Settings};
 pub use parameters::{Parameter, Value, describe_parameters, resolve_parameters};
+pub use pictures::PictureOptions;
 pub use reporting::{MessageFormat, MessageOptions, ReportOptions};
 
 /// The environment variable that names a file for 3CAD's `display()` to create, which tells `ff3dc run` of the call.
@@ -26,10 +28,10 @@ pub mod status {
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Program options", about = None, long_about = None)]
 pub struct ProgramOptions {
-    /// Where the scene goes: .glb, .gltf, .stl, .3mf, .obj or .svg. May be repeated [default: NAME.glb]
+    /// Where the scene goes: .glb, .gltf, .stl, .3mf, .obj, .svg or .png. May be repeated [default: NAME.glb]
     #[arg(short, long = "output", value_name = "PATH", value_parser = PathBufValueParser::new().try_map(scene_path))]
     pub outputs: Vec<PathBuf>,
-    /// How trails are drawn; auto is tubes up to 200,000 segments and lines above that
+    /// How trails are drawn; auto is tubes up to 200,000 segments and lines above that. Curves are lines that keep their widths
     #[arg(long, value_enum, default_value_t = Style::Auto)]
     pub style: Style,
     /// Sides of a tube, from 3 to 256
@@ -56,6 +58,8 @@ pub struct ProgramOptions {
     /// Adds the drawing order that the preview page needs.
     #[arg(long, hide = true)]
     pub replay_data: bool,
+    #[command(flatten)]
+    pub picture: PictureOptions,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -63,6 +67,7 @@ pub enum Style {
     Auto,
     Tubes,
     Lines,
+    Curves,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -88,7 +93,7 @@ impl ProgramOptions {
         ];
         let definitions = self.definitions.iter().map(|definition| format!("-D={definition}"));
         let outputs = self.outputs.iter().map(|path| ["--output=".as_ref(), path.as_os_str()].into_iter().collect());
-        words.into_iter().flatten().chain(definitions).map(OsString::from).chain(outputs).collect()
+        words.into_iter().flatten().chain(self.picture.to_arguments()).chain(definitions).map(OsString::from).chain(outputs).collect()
     }
 
     /// The scenes to write for a source file with this stem.
@@ -123,6 +128,7 @@ impl ProgramOptions {
             Style::Auto => ff3d_scene::Style::Auto,
             Style::Tubes => ff3d_scene::Style::Tubes,
             Style::Lines => ff3d_scene::Style::Lines,
+            Style::Curves => ff3d_scene::Style::Curves,
         };
         let merge = match self.merge {
             Merge::Auto => ff3d_scene::Merge::Auto,
@@ -136,12 +142,13 @@ impl ProgramOptions {
             sides: self.sides,
             animate: self.animate,
             replay_data: self.replay_data,
+            picture: self.picture.settings(),
         }
     }
 }
 
 fn scene_path(path: PathBuf) -> Result<PathBuf, &'static str> {
-    Format::of(&path).map(|_| path).ok_or("a scene's name must end in .glb, .gltf, .stl, .3mf, .obj or .svg")
+    Format::of(&path).map(|_| path).ok_or("a scene's name must end in .glb, .gltf, .stl, .3mf, .obj, .svg or .png")
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

@@ -11,8 +11,10 @@ mod proportions;
 mod region;
 mod svg;
 mod symbols;
+mod traces;
 mod walls;
 
+use ff3d_scene::Diagram;
 pub use geometry::{Area, Segment};
 pub use model::Surface;
 pub use part::{Color, Paints, Part, Swing};
@@ -45,9 +47,9 @@ impl Plan {
         Plan { parts, proportions, grid, footprints }
     }
 
-    /// The drawing, as an SVG document.
-    pub fn svg(&self, title: &str) -> String {
-        svg::write(self, title)
+    /// The architect's drawing.
+    pub fn diagram(&self) -> Diagram {
+        svg::write(self, traces::of(self))
     }
 
     /// Hands over the model one surface at a time.

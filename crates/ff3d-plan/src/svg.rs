@@ -1,15 +1,13 @@
-//! Writes the plan as an SVG document in the plan's own units, one group for each part.
+//! Writes the plan as SVG elements in the plan's own units, one group for each part.
 
 use std::fmt::{self, Display, Write};
 
-use ff3d_scene::{escape_xml, reads_right_to_left};
+use ff3d_scene::{Diagram, Trace, escape_xml, reads_right_to_left};
 use glam::DVec2;
 
 use crate::symbols::{Lettering, Mark, PAPER, marks};
 use crate::{Area, Color, Paints, Plan};
 
-/// The longer side of the picture, where nothing else decides.
-const PIXELS: f64 = 1000.0;
 /// The height of capitals, as a share of the font size, in the usual sans-serif faces.
 const CAPITAL_HEIGHT: f64 = 0.72;
 
@@ -21,13 +19,13 @@ struct Sheet {
     line_width: f64,
 }
 
-pub fn write(plan: &Plan, title: &str) -> String {
+pub fn write(plan: &Plan, traces: Vec<Trace>) -> Diagram {
     let size = plan.proportions.size;
     let decimals = (5.0 - size.log10()).clamp(0.0, 6.0) as usize;
     let mut sheet =
         Sheet { elements: String::new(), extent: Vec::new(), decimals, line_width: plan.proportions.line_width };
     sheet.parts(plan).expect("writing to a string cannot fail");
-    sheet.document(title, size / 25.0)
+    sheet.diagram(size / 25.0, traces)
 }
 
 impl Sheet {
@@ -109,22 +107,15 @@ impl Sheet {
         format!(r#"<text {attributes} xml:space="preserve">{}</text>"#, escape_xml(lettering.text))
     }
 
-    fn document(self, title: &str, margin: f64) -> String {
+    fn diagram(self, margin: f64, traces: Vec<Trace>) -> Diagram {
         let page = Area::around(self.extent.iter().copied()).grown(margin);
-        let [width, height] = (page.size() * PIXELS / page.size().max_element()).round().to_array();
-        let view = [self.pair(page.low), self.pair(page.size())].concat().join(" ");
-        let (title, paper, line_width) = (escape_xml(title), self.rectangle(page), self.number(self.line_width));
-        format!(
-            r#"<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{view}"
- font-family="'DejaVu Sans', Verdana, sans-serif" stroke-width="{line_width}" stroke-linecap="square">
-<title>{title}</title>
-<rect class="paper" {paper} fill="{}"/>
-{}</svg>
-"#,
-            Hex(PAPER),
-            self.elements
-        )
+        let [corner, size] = [page.low, page.size()].map(|pair| pair.map(|value| self.rounded(value)));
+        let line_width = self.number(self.line_width);
+        let attributes = format!(
+            r#"font-family="'DejaVu Sans', Verdana, sans-serif" stroke-width="{line_width}" stroke-linecap="square""#
+        );
+        let elements = format!("<rect class=\"paper\" {} fill=\"{}\"/>\n{}", self.rectangle(page), Hex(PAPER), self.elements);
+        Diagram { corner, size, attributes, elements, traces }
     }
 
     fn rectangle(&self, area: Area) -> String {
@@ -141,9 +132,13 @@ impl Sheet {
     }
 
     fn number(&self, value: f64) -> String {
+        self.rounded(value).to_string()
+    }
+
+    fn rounded(&self, value: f64) -> f64 {
         let scale = 10_f64.powi(self.decimals as i32);
         // Adding zero makes a negative zero positive.
-        ((value * scale).round() / scale + 0.0).to_string()
+        (value * scale).round() / scale + 0.0
     }
 }
 

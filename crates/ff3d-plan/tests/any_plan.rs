@@ -48,7 +48,7 @@ proptest! {
     ) {
         let plan = Plan::new(parts, Overrides { wall_thickness, ..Overrides::default() });
         plan.model(&mut assert_sound);
-        let svg = plan.svg("plan");
+        let svg = plan.diagram().elements;
         prop_assert!(!svg.contains("NaN") && !svg.contains("inf"));
     }
 }

@@ -2,6 +2,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+/// The kinds that mean that a file is not what was asked for.
+const WARNINGS: [&str; 1] = ["off-the-sheet"];
+
 /// Something worth knowing that stopped nothing.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Note {
@@ -18,6 +21,6 @@ impl Note {
 
 impl fmt::Display for Note {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "note: {}", self.message)
+        write!(out, "{}: {}", if WARNINGS.contains(&&*self.kind) { "warning" } else { "note" }, self.message)
     }
 }

@@ -15,6 +15,8 @@ pub struct Summary {
     pub files: Vec<SceneFile>,
     /// If a scene is for a printer.
     pub printed: Option<Printed>,
+    /// The millimetres for each unit that an SVG chose for itself, unless that is 1.
+    pub svg_scale: Option<f64>,
 }
 
 /// In millimetres. Only the size is known of shells that overlap.
@@ -35,9 +37,9 @@ impl From<&ff3d_scene::Summary> for Summary {
     fn from(summary: &ff3d_scene::Summary) -> Summary {
         let files =
             summary.files.iter().map(|(path, bytes)| SceneFile { path: path.display().to_string(), bytes: *bytes });
-        let &ff3d_scene::Summary { segments, triangles, solids, switched_to_lines, .. } = summary;
+        let &ff3d_scene::Summary { segments, triangles, solids, switched_to_lines, svg_scale, .. } = summary;
         let printed = summary.printed.map(|Measures { size, volume, pieces }| Printed { size, volume, pieces });
-        Summary { segments, triangles, solids, switched_to_lines, files: files.collect(), printed }
+        Summary { segments, triangles, solids, switched_to_lines, files: files.collect(), printed, svg_scale }
     }
 }
 
@@ -54,7 +56,7 @@ impl Summary {
     pub fn reason_for_lines(&self) -> Option<String> {
         let most = with_commas(MOST_AUTOMATIC_TUBES);
         self.switched_to_lines
-            .then(|| format!("drawn as lines because there are over {most} (--style tubes overrides this)"))
+            .then(|| format!("drawn as lines because there are over {most}; to see them lit, use -o picture.png or the Blender add-on, or --style tubes"))
     }
 }
 
@@ -64,6 +66,7 @@ impl fmt::Display for Summary {
             self.files.iter().map(|file| format!("{} ({})", file.path, file_size(file.bytes))).collect();
         write!(out, "wrote {}: {}", files.join(", "), self.counts())?;
         self.printed.map_or(Ok(()), |printed| write!(out, "; {printed}"))?;
+        self.svg_scale.map_or(Ok(()), |scale| write!(out, "; in the SVG, 1 unit is {} mm (--scale sets this)", measure(scale)))?;
         self.reason_for_lines().map_or(Ok(()), |reason| write!(out, "; {reason}"))
     }
 }

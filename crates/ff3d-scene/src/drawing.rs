@@ -1,6 +1,6 @@
 //! A drawing, as the formats read it.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::io;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -11,7 +11,7 @@ use crate::copies::Copies;
 use crate::survey::Survey;
 use crate::tape::{Item, Progress, Tape};
 use crate::timeline::Timeline;
-use crate::{Body, GroupId, Note, Primitive, Settings, Storage, Style};
+use crate::{Body, Camera, Diagram, GroupId, Note, Primitive, Settings, Storage, Style};
 
 /// `Style::Auto` draws tubes up to this many segments.
 pub const MOST_AUTOMATIC_TUBES: u64 = 200_000;
@@ -38,7 +38,10 @@ pub struct Drawing {
     /// Those that hold something.
     pub groups_used: FxHashSet<GroupId>,
     /// Replaces the SVG that would be made from the geometry.
-    pub svg: Option<String>,
+    pub diagram: Option<Diagram>,
+    pub camera: Option<Camera>,
+    /// The millimetres for each unit that an SVG chose for itself, unless that is 1.
+    pub svg_scale: Cell<Option<f64>>,
     /// The formats add to them while they read the drawing.
     notes: RefCell<Vec<Note>>,
 }
@@ -59,7 +62,9 @@ impl Drawing {
             bodies: Vec::new(),
             copies: Copies::default(),
             groups_used: FxHashSet::default(),
-            svg: None,
+            diagram: None,
+            camera: None,
+            svg_scale: Cell::new(None),
             notes: RefCell::default(),
         }
     }

@@ -3,7 +3,7 @@
 //! A [`Recorder`] takes the drawing as it is made and keeps it on a tape, whose end spills to a [`Sink`]. At the
 //! end each format plays the tape through the one mesher, into a sink from the recorder's [`Storage`]. Only a large
 //! drawing of lines skips the tape, straight into glTF. The formats for printers get closed meshes from
-//! `ff3d-solids` instead.
+//! `ff3d-solids` instead, and pictures need no tubes.
 
 mod copies;
 mod drawing;
@@ -25,14 +25,15 @@ mod storage;
 mod survey;
 mod tape;
 mod timeline;
+mod viewing;
 
 pub use drawing::MOST_AUTOMATIC_TUBES;
-pub use formats::{Format, escape_xml};
+pub use formats::{Diagram, Format, Trace, escape_xml};
 pub use look::{Finish, Look};
 pub use memory_storage::MemoryStorage;
 pub use mesh::LINES_IN_BLOCK;
 pub use model::{
-    AUTOMATIC_WIDTH, Body, Frame, GroupId, Line, Merge, Primitive, PrimitiveKind, Settings, Solids, Stroke, Style,
+    AUTOMATIC_WIDTH, Body, Camera, Frame, PictureSettings, View, GroupId, Line, Merge, Primitive, PrimitiveKind, Settings, Solids, Stroke, Style,
     Triangle,
 };
 pub use notes::{Note, rounded_for_reading};

@@ -59,6 +59,20 @@ impl Look {
         (self.pair(0) % STEPS) as u16
     }
 
+    pub fn is_opaque(self) -> bool {
+        self.opacity() == Look::FULL
+    }
+
+    pub fn is_visible(self) -> bool {
+        self.opacity() > 0
+    }
+
+    /// Whether it would be hard to see against a night sky.
+    pub fn is_dark(self) -> bool {
+        let [red, green, blue] = self.rgb.map(u32::from);
+        red.max(green).max(blue) < 96 || (3 * red + 6 * green + blue < 400 && blue < 176)
+    }
+
     pub fn glow(self) -> u16 {
         (self.pair(1) % STEPS) as u16
     }

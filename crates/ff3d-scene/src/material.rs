@@ -25,7 +25,7 @@ static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
     std::array::from_fn(|channel| decode(channel as f64 / 255.0) as f32)
 });
 
-fn linear(rgb: [u8; 3]) -> [f32; 3] {
+pub fn linear(rgb: [u8; 3]) -> [f32; 3] {
     rgb.map(|channel| LINEAR[usize::from(channel)])
 }
 
@@ -42,6 +42,12 @@ pub fn vertex_color(look: Look) -> VertexColor {
     Material::Plain(look).color().map(|channel| (channel * 65535.0 + 0.5) as u16)
 }
 
+/// Glow, metal, roughness and a zero, as a vertex holds them.
+pub fn vertex_finish(look: Look) -> [u16; 4] {
+    let [metal, roughness] = look.finish().shares();
+    [share(look.glow()), metal, roughness, 0.0].map(|part| (part * 65535.0 + 0.5) as u16)
+}
+
 pub fn hex([red, green, blue]: [u8; 3]) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
@@ -51,7 +57,7 @@ impl Material {
         const STEP: f32 = 51.0;
         let brightness = share(look.glow()).sqrt();
         let glow = look.rgb.map(|channel| (f32::from(channel) * brightness / STEP + 0.5) as u8 * STEP as u8);
-        Material::VertexColored { is_translucent: look.opacity() < Look::FULL, glow, finish: look.finish() }
+        Material::VertexColored { is_translucent: !look.is_opaque(), glow, finish: look.finish() }
     }
 
     /// Linear, with opacity.
@@ -77,7 +83,7 @@ impl Material {
 
     pub fn is_translucent(self) -> bool {
         match self {
-            Material::Plain(look) => look.opacity() < Look::FULL,
+            Material::Plain(look) => !look.is_opaque(),
             Material::VertexColored { is_translucent, .. } => is_translucent,
         }
     }

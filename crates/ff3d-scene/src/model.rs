@@ -127,6 +127,50 @@ pub enum Style {
     Auto,
     Tubes,
     Lines,
+    /// Lines that keep their widths and whole looks, for a reader that makes its own tubes.
+    Curves,
+}
+
+/// It looks along its frame's heading.
+#[derive(Clone, Copy, Debug)]
+pub struct Camera {
+    pub frame: Frame,
+    /// Vertical, in degrees.
+    pub field_of_view: f64,
+}
+
+impl Camera {
+    /// From its right, its up and its back to the world.
+    pub(crate) fn rotation(&self) -> DMat3 {
+        let Frame { heading, up, .. } = self.frame;
+        DMat3::from_cols(heading.cross(up), up, -heading)
+    }
+}
+
+/// Where a picture looks from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum View {
+    /// Through the camera if there is one; else face on to a flat drawing; else from the corner.
+    #[default]
+    Auto,
+    Corner,
+    Top,
+    Front,
+    Side,
+}
+
+/// For PNG and SVG.
+#[derive(Clone, Debug, Default)]
+pub struct PictureSettings {
+    pub view: View,
+    /// The pixels of a PNG, and the proportions of what a camera sees.
+    pub size: [u32; 2],
+    /// Millimetres for each unit.
+    pub scale: Option<f64>,
+    /// In millimetres.
+    pub page: Option<[f64; 2]>,
+    /// Whether an SVG is for a pen or a laser.
+    pub is_plot: bool,
 }
 
 /// Whether the formats for printers unite what overlaps.
@@ -149,4 +193,5 @@ pub struct Settings {
     pub animate: Option<f64>,
     /// Whether a glTF scene says when each part was drawn, for the preview page.
     pub replay_data: bool,
+    pub picture: PictureSettings,
 }

@@ -31,6 +31,9 @@ pub enum Note {
     Thickened(f64),
     TooLargeToMerge,
     TooTangledToMerge,
+    /// Both sizes are in millimetres.
+    OffTheSheet { drawing: [f64; 2], sheet: [f64; 2] },
+    RoughlySorted,
 }
 
 impl Note {
@@ -46,6 +49,8 @@ impl Note {
             Note::MovedStl(_) => "moved-stl",
             Note::Thickened(_) => "thickened",
             Note::TooLargeToMerge | Note::TooTangledToMerge => "not-merged",
+            Note::OffTheSheet { .. } => "off-the-sheet",
+            Note::RoughlySorted => "roughly-sorted",
         }
     }
 }
@@ -100,6 +105,18 @@ impl fmt::Display for Note {
                     "the shells cross so often that they were not united; slicers cope with that, and `--merge always` tries harder"
                 )
             }
+            Note::OffTheSheet { drawing, sheet } => {
+                let [drawing, sheet] = [drawing, sheet].map(|size| size.map(|side| rounded_for_reading(side).to_string()).join(" × "));
+                write!(
+                    formatter,
+                    "the drawing is {drawing} mm, so it runs off the {sheet} mm sheet; \
+                     leave out `--scale` to fit it to the page"
+                )
+            }
+            Note::RoughlySorted => write!(
+                formatter,
+                "the drawing is so large that in the SVG file some far things may cover nearer ones; a .png file is exact"
+            ),
             Note::MovedStl([x, y, z]) => write!(
                 formatter,
                 "the file for printing has the drawing moved from ({x:?}, {y:?}, {z:?}) to the origin, which keeps its detail"

@@ -15,7 +15,7 @@ use crate::printing::{Measures, Print, SlabOutlines, io_error};
 use crate::shapes::missing_characters;
 use crate::survey::Survey;
 use crate::tape::{Item, Progress};
-use crate::{Format, GroupId, Line, Look, Note, Settings, Sink, Solids, Storage, Stroke, Style, Triangle};
+use crate::{Camera, Diagram, Format, GroupId, Line, Look, Note, Settings, Sink, Solids, Storage, Stroke, Style, Triangle};
 
 /// Of segments, of triangles and of solids, so that it is quick to write and to open.
 const MOST_IN_PARTIAL_SCENE: u64 = MOST_AUTOMATIC_TUBES;
@@ -38,6 +38,8 @@ pub struct Summary {
     pub files: Vec<(PathBuf, u64)>,
     /// If a scene is for a printer.
     pub printed: Option<Measures>,
+    /// The millimetres for each unit that an SVG chose for itself, unless that is 1.
+    pub svg_scale: Option<f64>,
     pub notes: Vec<Note>,
 }
 
@@ -81,7 +83,11 @@ impl Recorder {
         }
     }
 
-    pub fn is_for_printer(&self) -> bool {
+    pub fn uses_every_core(&self) -> bool {
+        self.outputs.iter().any(|output| output.format.uses_every_core())
+    }
+
+    fn is_for_printer(&self) -> bool {
         self.outputs.iter().any(|output| output.format.is_for_printer())
     }
 
@@ -143,10 +149,11 @@ impl Recorder {
         Ok(())
     }
 
-    /// Tubes must wait for the automatic width, and a replay for the number of steps. Plain lines need neither.
+    /// Tubes and curves must wait for the automatic width, and a replay for the number of steps. Plain lines need neither.
     fn start_streams(&mut self) -> Result<(), SceneError> {
         let drawing = &self.drawing;
-        if drawing.has_tubes() || drawing.settings.animate.is_some() || drawing.settings.replay_data {
+        let Settings { style, animate, replay_data, .. } = drawing.settings;
+        if drawing.has_tubes() || style == Style::Curves || animate.is_some() || replay_data {
             return Ok(());
         }
         for output in self.outputs.iter_mut().filter(|output| output.format.is_gltf()) {
@@ -192,11 +199,15 @@ impl Recorder {
         self.record(Item::Solid)
     }
 
-    pub fn set_svg(&mut self, svg: String) {
-        self.drawing.svg = Some(svg);
+    pub fn set_diagram(&mut self, diagram: Diagram) {
+        self.drawing.diagram = Some(diagram);
     }
 
-    /// Discards everything drawn. The current group stays.
+    pub fn set_camera(&mut self, camera: Camera) {
+        self.drawing.camera = Some(camera);
+    }
+
+    /// Discards everything drawn. The current group and the camera stay.
     pub fn clear(&mut self) -> Result<(), SceneError> {
         let drawing = &mut self.drawing;
         drawing.tape.clear();
@@ -244,6 +255,7 @@ impl Recorder {
             switched_to_lines: drawing.settings.style == Style::Auto && !drawing.has_tubes() && can_have_lines,
             files: written.into_iter().map(commit).collect::<Result<_, _>>()?,
             printed: print.measures(),
+            svg_scale: drawing.svg_scale.get(),
             notes: drawing.take_notes(),
         })
     }
@@ -281,6 +293,7 @@ impl Recorder {
         let settings = Settings { animate: None, ..drawing.settings.clone() };
         let mut start = Recorder::new(settings, vec![(path.to_owned(), Format::Glb)], drawing.storage.clone());
         start.drawing.group_names.clone_from(&drawing.group_names);
+        start.drawing.camera = drawing.camera;
         // Ends early, with an error, at the first item that it cannot keep. What came before is still worth having.
         let _ = drawing.tape.play(&mut |item, _| {
             let Drawing { segments, triangles, solid_turns, .. } = start.drawing;

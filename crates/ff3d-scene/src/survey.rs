@@ -35,6 +35,8 @@ struct Looks {
     seen: FxHashSet<u64>,
     last: Option<u64>,
     has_glow: bool,
+    has_dark: bool,
+    has_translucent: bool,
     /// Other than matt.
     finishes: FxHashSet<Finish>,
 }
@@ -50,6 +52,8 @@ impl Looks {
     fn change_to(&mut self, look: Look) {
         self.last = Some(look.bits());
         self.has_glow |= look.glow() > 0;
+        self.has_dark |= look.is_dark();
+        self.has_translucent |= !look.is_opaque();
         if look.finish() != Finish::MATT {
             self.finishes.insert(look.finish());
         }
@@ -137,6 +141,14 @@ impl Survey {
 
     pub fn anything_else_glows(&self) -> bool {
         self.other_looks.has_glow
+    }
+
+    pub fn has_dark_look(&self) -> bool {
+        self.trail_looks.has_dark || self.other_looks.has_dark
+    }
+
+    pub fn has_translucent_look(&self) -> bool {
+        self.trail_looks.has_translucent || self.other_looks.has_translucent
     }
 
     /// As thick as a sparse drawing can bear, but thin enough to show its corners and keep its strands apart.

@@ -208,6 +208,8 @@ pub(super) const SCENE: Topic = Topic {
     builtins: &[
         Builtin::new("group", &[("name", STRING)], VOID, runtime("ff3d_group", &[Draws]))
             .doc("Puts what is drawn next into the scene object of this name. `\"\"` is the object used at the start."),
+        Builtin::new("camera", &[("fieldOfView", FLOAT)], VOID, runtime("ff3d_camera", &[ReadsFirefly, Draws, Fails]))
+            .doc("Puts the camera here, looking along the heading. It sees so many degrees from top to bottom; 40 is usual. The last call counts."),
         Builtin::new("clearScr", &[], VOID, runtime("ff3d_clear", &[Draws]))
             .doc("Discards everything drawn so far. The firefly and its pen stay as they are.")
             .in_manual(),

@@ -2,13 +2,13 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use ff3d_scene::{Frame, text_triangles};
+use ff3d_scene::{Frame, Triangle, text_triangles};
 use glam::DVec2;
 
 use super::Surface;
 use super::prisms::{facing_up, lift};
 use crate::proportions::Proportions;
-use crate::symbols::Mark;
+use crate::symbols::{Lettering, Mark};
 use crate::{Area, Color, Paints};
 
 /// Overlaps are found on a grid with this many cells a side.
@@ -25,9 +25,7 @@ pub fn lay(marks: &[(&'static str, Mark)], proportions: &Proportions, receive: &
     for (&(group, ref mark), layer) in marks.iter().zip(layers) {
         let height = spacing * f64::from(layer);
         if let Mark::Text(lettering) = mark {
-            let (heading, up) = (lift(lettering.direction, 0.0), lift(-lettering.direction.perp(), 0.0));
-            let frame = Frame { position: lift(lettering.baseline().from, height), heading, up };
-            receive(Surface::opaque(group, lettering.color, text_triangles(lettering.text, lettering.height, frame)));
+            receive(Surface::opaque(group, lettering.color, letters(lettering, height)));
         }
         for (color, flat) in flats(mark, width) {
             let has_area = |[a, b, c]: &[DVec2; 3]| (*b - *a).perp_dot(*c - *a) > 0.0;
@@ -35,6 +33,12 @@ pub fn lay(marks: &[(&'static str, Mark)], proportions: &Proportions, receive: &
             receive(Surface::opaque(group, color, triangles.collect()));
         }
     }
+}
+
+pub fn letters(lettering: &Lettering, height: f64) -> Vec<Triangle> {
+    let (heading, up) = (lift(lettering.direction, 0.0), lift(-lettering.direction.perp(), 0.0));
+    let frame = Frame { position: lift(lettering.baseline().from, height), heading, up };
+    text_triangles(lettering.text, lettering.height, frame)
 }
 
 /// The layer of each area, counted from 1: one above the highest so far in any cell that it touches.
@@ -64,14 +68,8 @@ fn flats(mark: &Mark, line_width: f64) -> Vec<(Color, Flat)> {
         Mark::Rectangle(area, paints) => outlined(&area.grown(half).corners(), &area.grown(-half).corners(), paints),
         Mark::Ellipse(area, paints) => outlined(&ellipse(area.grown(half)), &ellipse(area.grown(-half)), paints),
         Mark::Arc { centre, from, to, color } => {
-            let (from, to, steps) = (from - centre, to - centre, CORNERS_OF_A_CIRCLE / 4);
-            let start = if from.perp_dot(to) > 0.0 { from } else { to };
-            let arc = |margin: f64| {
-                let spoke = start + start.normalize() * margin;
-                let turned = |step| DVec2::from_angle(FRAC_PI_2 * step as f64 / steps as f64).rotate(spoke);
-                (0..=steps).map(|step| centre + turned(step)).collect::<Vec<_>>()
-            };
-            vec![(color, strip(&arc(half), &arc(-half), steps))]
+            let [outer, inner] = [half, -half].map(|margin| quarter_circle(centre, [from, to], margin));
+            vec![(color, strip(&outer, &inner, outer.len() - 1))]
         }
         Mark::Text(_) => Vec::new(),
     }
@@ -81,13 +79,21 @@ fn outlined(outer: &[DVec2], inner: &[DVec2], paints: Paints) -> Vec<(Color, Fla
     vec![(paints.fill, fan(inner)), (paints.contour, strip(outer, inner, outer.len()))]
 }
 
-fn ellipse(area: Area) -> Vec<DVec2> {
+/// With its radius grown by `margin`.
+pub fn quarter_circle(centre: DVec2, [from, to]: [DVec2; 2], margin: f64) -> Vec<DVec2> {
+    let (from, to, steps) = (from - centre, to - centre, CORNERS_OF_A_CIRCLE / 4);
+    let start = if from.perp_dot(to) > 0.0 { from } else { to };
+    let spoke = start + start.normalize() * margin;
+    (0..=steps).map(|step| centre + DVec2::from_angle(FRAC_PI_2 * step as f64 / steps as f64).rotate(spoke)).collect()
+}
+
+pub fn ellipse(area: Area) -> Vec<DVec2> {
     let spoke = |corner| DVec2::from_angle(TAU * corner as f64 / CORNERS_OF_A_CIRCLE as f64);
     (0..CORNERS_OF_A_CIRCLE).map(|corner| area.centre() + spoke(corner) * area.size() / 2.0).collect()
 }
 
 /// Fills a convex outline.
-fn fan(outline: &[DVec2]) -> Flat {
+pub fn fan(outline: &[DVec2]) -> Flat {
     outline[1..].windows(2).map(|edge| [outline[0], edge[0], edge[1]]).collect()
 }
 

@@ -1,8 +1,8 @@
 //! The plan in three dimensions.
 
 mod fittings;
-mod floor;
-mod prisms;
+pub mod floor;
+pub mod prisms;
 
 use std::collections::BTreeMap;
 

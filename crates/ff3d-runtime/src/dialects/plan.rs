@@ -41,7 +41,7 @@ extern "C" fn ff3d_plan_finish() {
     let wants_svg = options.scenes(stem).iter().any(|&(_, format)| format == Format::Svg);
     command(Site::NOWHERE, |run, _| {
         let plan = run.take_draft::<PlanDraft>().expect("the plan has begun").draw(run)?;
-        if wants_svg { run.set_svg(plan.svg(stem)) } else { Ok(()) }
+        if wants_svg { run.set_diagram(plan.diagram()) } else { Ok(()) }
     });
 }
 

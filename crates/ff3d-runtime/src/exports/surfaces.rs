@@ -52,3 +52,8 @@ extern "C" fn ff3d_group(name: Text) {
 extern "C" fn ff3d_clear() {
     command(Site::NOWHERE, |run, _| run.clear());
 }
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_camera(field_of_view: f64, site: Site) {
+    command(site, |run, firefly| run.place_camera(&firefly.pose, field_of_view));
+}

@@ -2,6 +2,7 @@
 
 mod gltf;
 mod obj;
+mod png;
 mod stl;
 mod svg;
 mod three_mf;
@@ -10,7 +11,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 pub use gltf::GltfWriter;
-pub use svg::escape as escape_xml;
+pub use svg::{Diagram, Trace, escape as escape_xml};
 
 use crate::drawing::Drawing;
 use crate::printing::Print;
@@ -24,6 +25,7 @@ pub enum Format {
     ThreeMf,
     Obj,
     Svg,
+    Png,
 }
 
 impl Format {
@@ -37,6 +39,7 @@ impl Format {
             "3mf" => Some(Format::ThreeMf),
             "obj" => Some(Format::Obj),
             "svg" => Some(Format::Svg),
+            "png" => Some(Format::Png),
             _ => None,
         }
     }
@@ -52,6 +55,10 @@ impl Format {
 
     pub(crate) fn is_for_printer(self) -> bool {
         matches!(self, Format::Stl | Format::ThreeMf)
+    }
+
+    pub(crate) fn uses_every_core(self) -> bool {
+        self.is_for_printer() || matches!(self, Format::Svg | Format::Png)
     }
 
     pub(crate) fn can_have_lines(self) -> bool {
@@ -70,6 +77,7 @@ impl Format {
             Format::Stl => write_buffered(path, drawing, |output| stl::write(print, output))?,
             Format::ThreeMf => write_buffered(path, drawing, |output| three_mf::write(drawing, print, output))?,
             Format::Svg => write_buffered(path, drawing, |output| svg::write(drawing, output))?,
+            Format::Png => write_buffered(path, drawing, |output| png::write(drawing, output))?,
             Format::Obj => return obj::write(drawing, path),
         };
         Ok(vec![(path.to_owned(), sink)])

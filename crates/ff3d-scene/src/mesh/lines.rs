@@ -21,6 +21,8 @@ pub struct LineBlock {
     pub looks: Vec<Look>,
     /// Empty, or the step at which each segment starts.
     pub orders: Vec<f32>,
+    /// Empty, or those of each segment's ends.
+    pub radii: Vec<[f32; 2]>,
     /// Empty, or `segments` before rounding.
     pub exact_ends: Vec<[DVec3; 2]>,
 }
@@ -33,7 +35,7 @@ impl Bucket for LineBlock {
     fn open(part: Part, _: u64, used: Option<LineBlock>) -> LineBlock {
         let (segments, looks, orders) =
             used.map(|used| (emptied(used.segments), emptied(used.looks), emptied(used.orders))).unwrap_or_default();
-        LineBlock { part, segments, looks, orders, exact_ends: Vec::new() }
+        LineBlock { part, segments, looks, orders, radii: Vec::new(), exact_ends: Vec::new() }
     }
 
     fn len(&self) -> usize {
@@ -103,6 +105,9 @@ impl Lines {
             block.add(&self.converted, runs.map(|run| (run[0].look, run.len())));
             if options.has_orders {
                 block.orders.extend((step..).take(strokes.len()).map(|step| step as f32));
+            }
+            if let Some(automatic) = options.automatic_width_of_curves {
+                block.radii.extend(strokes.iter().map(|stroke| stroke.widths(automatic).map(|width| (width / 2.0) as f32)));
             }
             if options.is_exact {
                 block.exact_ends.extend(strokes.iter().map(|stroke| stroke.ends().map(|end| end - options.origin)));

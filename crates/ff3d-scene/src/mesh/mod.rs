@@ -29,7 +29,7 @@ use crate::material::{Material, vertex_color};
 use crate::rounding::Rounding;
 use crate::tape::{Item, Progress};
 use crate::timeline::Timeline;
-use crate::{GroupId, Look, Primitive, Stroke};
+use crate::{GroupId, Look, Primitive, Stroke, Triangle};
 
 /// Few enough that what they make is small, whatever the number of sides.
 const STROKES_AT_ONCE: usize = 64;
@@ -43,6 +43,8 @@ pub struct MeshOptions {
     pub origin: DVec3,
     /// Otherwise strokes are left out.
     pub has_tubes: bool,
+    /// Present if lines keep their widths: the width of those that have none of their own.
+    pub automatic_width_of_curves: Option<f64>,
     pub has_vertex_colors: bool,
     pub rounding: Option<Rounding>,
     /// Gives positions more digits than a 32-bit float has; see [`Patch::anchors`].
@@ -72,7 +74,8 @@ impl MeshOptions {
     }
 
     pub fn shares_model(&self, model: &Model) -> bool {
-        let is_worth_it = model.is_stamped && model.copies > 1 && model.mesh.triangles.len() >= FEWEST_WORTH_SHARING;
+        let is_large = model.mesh.triangles.len() >= FEWEST_WORTH_SHARING;
+        let is_worth_it = model.is_stamped && model.copies > 1 && (is_large || self.automatic_width_of_curves.is_some());
         self.shares_solids || (self.shares_stamps && is_worth_it)
     }
 
@@ -94,15 +97,7 @@ pub fn for_each_patch(drawing: &Drawing, options: &MeshOptions, write: Write<Pat
     check_copied(copies.clone().map(|copy| drawing.copies.triangles(copy)))?;
     drawing.play(|item, progress| match item {
         Item::Strokes(strokes) if options.has_tubes => add_tubes(&mut tubes, strokes, progress, &mut patches, write),
-        Item::Surface(triangles, look) => {
-            for (index, triangle) in triangles.iter().enumerate() {
-                if surfaces.add(triangle, look, progress.group, progress.step + index as u64) {
-                    surfaces.flush(&mut patches);
-                    patches.deliver(write)?;
-                }
-            }
-            Ok(())
-        }
+        Item::Surface(triangles, look) => add_surface(&mut surfaces, (triangles, look), progress, &mut patches, write),
         _ => Ok(()),
     })?;
     tubes.finish(&mut patches);
@@ -119,6 +114,41 @@ pub fn for_each_patch(drawing: &Drawing, options: &MeshOptions, write: Write<Pat
     }
     patches.close_all();
     patches.deliver(write)
+}
+
+/// The surfaces alone, smoothly shaded. Each vertex has its step, and its exact place as its anchor.
+pub fn for_each_surface_patch(drawing: &Drawing, mut visit: impl FnMut(&Patch, Look)) -> io::Result<()> {
+    let options = MeshOptions { is_exact: true, has_orders: true, ..MeshOptions::default() };
+    let (mut patches, mut surfaces) = (Buckets::default(), Surfaces::new(&options));
+    let write: Write<Patch> = &mut |patch| {
+        if let Material::Plain(look) = patch.material {
+            visit(&patch, look);
+        }
+        Ok(None)
+    };
+    drawing.play(|item, progress| match item {
+        Item::Surface(triangles, look) => add_surface(&mut surfaces, (triangles, look), progress, &mut patches, write),
+        _ => Ok(()),
+    })?;
+    surfaces.flush(&mut patches);
+    patches.close_all();
+    patches.deliver(write)
+}
+
+fn add_surface(
+    surfaces: &mut Surfaces,
+    (triangles, look): (&[Triangle], Look),
+    progress: Progress,
+    patches: &mut Buckets<Patch>,
+    write: Write<Patch>,
+) -> io::Result<()> {
+    for (triangle, step) in triangles.iter().zip(progress.step..) {
+        if surfaces.add(triangle, look, progress.group, step) {
+            surfaces.flush(patches);
+            patches.deliver(write)?;
+        }
+    }
+    Ok(())
 }
 
 fn add_tubes(

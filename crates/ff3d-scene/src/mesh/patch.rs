@@ -102,10 +102,6 @@ impl Patch {
         }
     }
 
-    pub fn corners(&self, triangle: [u16; 3]) -> [Vec3; 3] {
-        triangle.map(|index| self.vertices[usize::from(index)].position)
-    }
-
     /// Leaving out a triangle with two corners in one place opens no hole.
     pub fn add_unless_collapsed(&mut self, triangle: [u16; 3]) {
         let differ = |first: usize, second: usize| {

@@ -1,5 +1,6 @@
 //! The primitives, each filling a cube of side 1 about the origin.
 
+use ff3d_solids::Shaded;
 use glam::{DVec3, Vec2, Vec3};
 
 use super::MeshOptions;
@@ -7,7 +8,7 @@ use super::buckets::{Bucket, Buckets};
 use super::patch::{Part, Patch, Vertex};
 use super::rings::circle;
 use crate::material::Material;
-use crate::{Look, Primitive, PrimitiveKind, Triangle, USUAL_SIDES};
+use crate::{Look, Primitive, PrimitiveKind, USUAL_SIDES};
 
 /// Of a round solid whose mesh is shared.
 pub const FINEST_SIDES: usize = USUAL_SIDES as usize;
@@ -91,10 +92,14 @@ impl PrimitiveMesh {
         Patch { material, ..self.0 }
     }
 
-    pub fn triangles(&self, solid: &Primitive) -> impl Iterator<Item = Triangle> {
-        let rotation = solid.frame.rotation();
-        let place = move |corner: Vec3| solid.frame.position + rotation * (corner.as_dvec3() * solid.size);
-        self.0.triangles.iter().map(move |&triangle| self.0.corners(triangle).map(place))
+    pub fn into_shaded(self) -> Shaded {
+        let Patch { vertices, triangles, .. } = self.0;
+        Shaded {
+            positions: vertices.iter().map(|vertex| vertex.position.as_dvec3()).collect(),
+            normals: vertices.iter().map(|vertex| vertex.normal).collect(),
+            looks: vec![Look::default().bits(); triangles.len()],
+            triangles: triangles.into_iter().map(|triangle| triangle.map(u32::from)).collect(),
+        }
     }
 
     pub(super) fn place(&self, solid: &Primitive, options: &MeshOptions, patches: &mut Buckets<Patch>) {

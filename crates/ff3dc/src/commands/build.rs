@@ -1,9 +1,10 @@
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use ff3d_codegen::{Cpu, Executable, Settings};
 use ff3d_files::AtomicFile;
+use ff3d_source::Sources;
 
 use crate::failure::{Failure, Outcome};
 use crate::front_end::{Compiled, FrontEnd};
@@ -25,19 +26,34 @@ pub struct Arguments {
     /// Use one CPU's instructions, such as native or x86-64-v3 [default: run on any]
     #[arg(long, value_name = "NAME")]
     cpu: Option<Cpu>,
+    /// List the files that the program reads, as JSON, even if it has errors
+    #[arg(long, value_name = "PATH")]
+    inputs: Option<PathBuf>,
     #[command(flatten)]
     pub front_end: FrontEnd,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
-    let Arguments { file, output, level, debug_info, cpu, front_end } = arguments;
+    let Arguments { file, output, level, debug_info, cpu, inputs, front_end } = arguments;
     let progress = Progress::new(front_end.messages.format());
-    let Compiled { sources, program } = front_end.accept(progress.checking(|| front_end.check(&file))?)?;
+    let checked = progress.checking(|| front_end.check(&file))?;
+    if let Some(path) = &inputs {
+        super::check_output(path, &checked.sources)?;
+        list_inputs(&checked.sources, path).map_err(|error| Failure::cannot_write(path, &error))?;
+    }
+    let Compiled { sources, program } = front_end.accept(checked)?;
     let output = output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into());
     super::check_output(&output, &sources)?;
     let settings = Settings { level, debug_info, cpu: cpu.unwrap_or_default() };
     let executable = progress.compiling(&settings, || ff3d_codegen::build(program, &sources, &settings))?;
     install(&executable, &output).map_err(|error| Failure::cannot_write(&output, &error))
+}
+
+fn list_inputs(sources: &Sources, path: &Path) -> io::Result<()> {
+    let names: Vec<_> = sources.inputs().map(Path::to_string_lossy).collect();
+    let list = AtomicFile::create(path)?;
+    writeln!(list.file(), "{}", serde_json::to_string(&names)?)?;
+    list.commit()
 }
 
 fn install(executable: &Executable, output: &Path) -> io::Result<()> {

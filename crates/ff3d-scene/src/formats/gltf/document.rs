@@ -46,6 +46,8 @@ pub struct Column {
 pub enum Attribute {
     Normal,
     Color,
+    Radius,
+    Finish,
     Order,
 }
 
@@ -111,6 +113,8 @@ impl Document {
             let (semantic, shape, component) = match attribute {
                 Attribute::Normal => (Semantic::Normals, Type::Vec3, ComponentType::F32),
                 Attribute::Color => (Semantic::Colors(0), Type::Vec4, ComponentType::U16),
+                Attribute::Radius => (Semantic::Extras("RADIUS".to_owned()), Type::Scalar, ComponentType::F32),
+                Attribute::Finish => (Semantic::Extras("FINISH".to_owned()), Type::Vec4, ComponentType::U16),
                 Attribute::Order => (Semantic::Extras("ORDER".to_owned()), Type::Scalar, ComponentType::F32),
             };
             attributes.insert(Valid(semantic), self.accessor(column, shape, component));

@@ -8,7 +8,7 @@ use gltf_json::buffer::Target;
 use gltf_json::mesh::{Mode, Primitive};
 
 use super::document::{Attribute, Column, Document, Shading};
-use crate::material::{Material, vertex_color};
+use crate::material::{Material, vertex_color, vertex_finish};
 use crate::mesh::{LineBlock, Part};
 use crate::{Finish, Look};
 
@@ -26,6 +26,8 @@ struct Kind {
     part: Part,
     /// A block of one look needs no colours in its vertices, which saves two fifths of its size.
     material: Material,
+    /// Each vertex also has a radius, a glow and a finish.
+    is_curve: bool,
     has_orders: bool,
 }
 
@@ -42,21 +44,22 @@ impl Kind {
     }
 
     fn stride(self) -> usize {
-        12 + 8 * usize::from(self.has_colors()) + 4 * usize::from(self.has_orders)
+        12 + 8 * usize::from(self.has_colors()) + 12 * usize::from(self.is_curve) + 4 * usize::from(self.has_orders)
     }
 }
 
 impl LineStore {
     pub fn add(&mut self, block: &LineBlock, [low, high]: [Vec3; 2], document: &mut Document) -> io::Result<()> {
+        let is_curve = !block.radii.is_empty();
         let material = match block.looks[..] {
-            [look] => Material::Plain(Look::opaque(look.rgb).with_opacity(look.opacity())),
+            [look] if !is_curve => Material::Plain(Look::opaque(look.rgb).with_opacity(look.opacity())),
             _ => Material::VertexColored {
-                is_translucent: block.looks.iter().any(|look| look.opacity() < Look::FULL),
+                is_translucent: block.looks.iter().any(|look| !look.is_opaque()),
                 glow: [0; 3],
                 finish: Finish::MATT,
             },
         };
-        let kind = Kind { part: block.part, material, has_orders: !block.orders.is_empty() };
+        let kind = Kind { part: block.part, material, is_curve, has_orders: !block.orders.is_empty() };
         let is_bare = !kind.has_colors() && !kind.has_orders;
         let offset =
             document.binary.append(if is_bare { cast_slice(&block.segments) } else { self.interleave(block, kind) })?;
@@ -87,6 +90,10 @@ impl LineStore {
                 if let Some(color) = color {
                     vertex[3..5].copy_from_slice(&color);
                 }
+                if kind.is_curve {
+                    vertex[5] = block.radii[index][end].to_bits();
+                    vertex[6..8].copy_from_slice(&cast::<_, [u32; 2]>(vertex_finish(block.look(index))));
+                }
                 if kind.has_orders {
                     vertex[words - 1] = (block.orders[index] + end as f32).to_bits();
                 }
@@ -101,7 +108,8 @@ impl LineStore {
             let at = |offset| Column { view, offset, count: vertices };
             let colors = kind.has_colors().then_some((Attribute::Color, at(12)));
             let orders = kind.has_orders.then_some((Attribute::Order, at(kind.stride() - 4)));
-            let primitive = document.primitive(Mode::Lines, (at(0), bounds), colors.into_iter().chain(orders));
+            let of_curves = [(Attribute::Radius, at(20)), (Attribute::Finish, at(24))].into_iter().filter(|_| kind.is_curve);
+            let primitive = document.primitive(Mode::Lines, (at(0), bounds), colors.into_iter().chain(of_curves).chain(orders));
             (kind.part, Primitive { material: Some(document.material(kind.material, Shading::Unlit)), ..primitive })
         };
         self.stretches.into_iter().map(describe).collect()

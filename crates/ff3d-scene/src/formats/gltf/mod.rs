@@ -1,6 +1,7 @@
 //! glTF 2.0, binary or as one JSON file.
 
 mod binary;
+mod camera;
 mod document;
 mod lines;
 mod objects;
@@ -22,7 +23,7 @@ use crate::mesh::{Lines, MeshOptions, for_each_patch};
 use crate::remoteness::Remoteness;
 use crate::rounding::Rounding;
 use crate::tape::{Item, Progress};
-use crate::{Format, GroupId, Line, Look, Note, Sink, Stroke};
+use crate::{Format, GroupId, Line, Look, Note, Sink, Stroke, Style};
 
 /// With more solids than this, they merge into their groups' meshes.
 const MOST_SOLID_OBJECTS: usize = 1000;
@@ -42,6 +43,7 @@ impl GltfWriter {
         let options = MeshOptions {
             origin: choose_origin(drawing),
             has_tubes: drawing.has_tubes(),
+            automatic_width_of_curves: is_curves(drawing).then(|| drawing.survey.automatic_width()),
             timeline: drawing.timeline(),
             has_orders: drawing.settings.replay_data,
             ..MeshOptions::default()
@@ -84,7 +86,7 @@ impl GltfWriter {
         let GltfWriter { mut storer, mut options, mut lines } = self;
         options.has_vertex_colors = drawing.material_count().is_none();
         options.rounding = Rounding::for_vertex_colors(drawing).filter(|_| options.has_vertex_colors);
-        (options.shares_solids, options.shares_stamps) = (drawing.solid_count() <= MOST_SOLID_OBJECTS, true);
+        (options.shares_solids, options.shares_stamps) = (drawing.solid_count() <= MOST_SOLID_OBJECTS && !is_curves(drawing), true);
         note_losses(drawing, &options)?;
 
         lines.finish(&mut |block| storer.add_lines(block))?;
@@ -105,12 +107,17 @@ impl GltfWriter {
         for copy in drawing.copies.all.iter().filter(|copy| options.shares_model(&drawing.copies.models[copy.model])) {
             objects.add_copy(copy)?;
         }
-        let nodes = objects.finish()?;
+        let mut nodes = objects.finish()?;
+        nodes.extend(drawing.camera.map(|camera| camera::add(&mut document.root, camera, drawing.survey.bounds())));
         let extras = options.has_orders.then(|| replay::preview_extras(&mut document, drawing)).transpose()?;
         let (name, extras) = (Some(drawing.settings.name.clone()), extras.as_ref().and_then(objects::extras));
         document.root.scene = Some(document.root.push(Scene { name, nodes, extras, extensions: None }));
         document.binary.finish(document.root.to_vec()?)
     }
+}
+
+fn is_curves(drawing: &Drawing) -> bool {
+    drawing.settings.style == Style::Curves
 }
 
 /// A long drawing of lines is written before the rest of it is known, and that may lie anywhere in the range.

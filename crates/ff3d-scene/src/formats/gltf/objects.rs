@@ -168,7 +168,7 @@ impl<'a> Objects<'a> {
     }
 }
 
-fn rotation(matrix: DMat3) -> UnitQuaternion {
+pub fn rotation(matrix: DMat3) -> UnitQuaternion {
     UnitQuaternion(DQuat::from_mat3(&matrix).normalize().as_quat().to_array())
 }
 
