@@ -37,6 +37,10 @@ impl Stroke {
         [self.start_width, self.end_width].map(|width| if width < 0.0 { automatic } else { width.into() })
     }
 
+    pub(crate) fn has_pen_of(&self, other: &Stroke) -> bool {
+        (self.look.bits(), self.start_width, self.end_width) == (other.look.bits(), other.start_width, other.end_width)
+    }
+
     pub fn has_automatic_width(&self) -> bool {
         self.start_width < 0.0 || self.end_width < 0.0
     }

@@ -58,7 +58,7 @@ impl Bounds {
         Bounds::of(corners.map(|corner| transform.transform_point3(corner)))
     }
 
-    pub(crate) fn padded(self, margin: f64) -> Bounds {
+    pub fn padded(self, margin: f64) -> Bounds {
         Bounds { low: self.low - margin, high: self.high + margin }
     }
 

@@ -9,7 +9,7 @@ use super::solids::ShownSolids;
 use crate::drawing::Drawing;
 use crate::shapes::Spread;
 use crate::tape::Item;
-use crate::{Camera, View};
+use crate::{Camera, Stroke, View};
 
 /// From the front, the right and above, at angles that keep the corners of a grid from lining up.
 const CORNER: DVec3 = DVec3::new(0.49, 0.42, 0.76);
@@ -64,19 +64,20 @@ impl Viewpoint {
     }
 
     fn measured(self, drawing: &Drawing, solids: &ShownSolids) -> io::Result<Viewpoint> {
-        let (mut bounds, mut bare_bounds, mut farthest, mut widest) = (self.bounds, self.bounds, 0.0_f64, 0.0_f64);
-        for_each_point(drawing, solids, |point, girth| {
-            let point = self.see(point);
-            let around = |radius: f64| Bounds { low: point - radius, high: point + radius };
+        let (mut bounds, mut bare_bounds, mut reach) = (self.bounds, self.bounds, 0.0_f64);
+        for_each_cloud(drawing, solids, &mut |points, girth| {
+            let (mut seen, mut farthest) = (Bounds::default(), 0.0);
+            for point in points.iter().map(|&point| self.see(point)) {
+                seen.include(point);
+                farthest = if point.length_squared() > farthest { point.length_squared() } else { farthest };
+            }
             let (Girth::Pen(radius) | Girth::Ball(radius)) = girth;
-            bounds = bounds.with(around(radius));
-            bare_bounds = bare_bounds.with(around(if matches!(girth, Girth::Pen(_)) { 0.0 } else { radius }));
-            let distance = point.length_squared();
-            farthest = if distance > farthest { distance } else { farthest };
-            widest = if radius > widest { radius } else { widest };
+            bounds = bounds.with(seen.padded(radius));
+            bare_bounds = bare_bounds.with(seen.padded(if matches!(girth, Girth::Pen(_)) { 0.0 } else { radius }));
+            reach = reach.max(farthest.sqrt() + radius);
             Ok(())
         })?;
-        Ok(Viewpoint { bounds, bare_bounds, reach: farthest.sqrt() + widest, ..self })
+        Ok(Viewpoint { bounds, bare_bounds, reach, ..self })
     }
 
     #[inline]
@@ -95,12 +96,14 @@ fn plane_of(drawing: &Drawing, solids: &ShownSolids) -> io::Result<Option<Spread
     let spread_of_first = |most: usize| {
         Spread::of(|visit| {
             let mut count = 0;
-            let played = for_each_point(drawing, solids, |point, girth| {
+            let played = for_each_cloud(drawing, solids, &mut |points, girth| {
                 match girth {
-                    Girth::Pen(_) => visit(point),
-                    Girth::Ball(radius) => DVec3::AXES.into_iter().for_each(|axis| visit(point + axis * radius)),
+                    Girth::Pen(_) => points.iter().for_each(|&point| visit(point)),
+                    Girth::Ball(radius) => {
+                        [DVec3::ZERO].iter().chain(&DVec3::AXES).for_each(|&axis| visit(points[0] + axis * radius));
+                    }
                 }
-                count += 1;
+                count += points.len();
                 if count < most { Ok(()) } else { Err(io::ErrorKind::Interrupted.into()) }
             });
             if count < most { played } else { Ok(()) }
@@ -130,27 +133,33 @@ enum Girth {
     Ball(f64),
 }
 
-fn for_each_point(
+/// Visits all the points of what shows, some at a time.
+fn for_each_cloud(
     drawing: &Drawing,
     solids: &ShownSolids,
-    mut visit: impl FnMut(DVec3, Girth) -> io::Result<()>,
+    visit: &mut dyn FnMut(&[DVec3], Girth) -> io::Result<()>,
 ) -> io::Result<()> {
+    let (automatic, mut points) = (drawing.survey.automatic_width(), Vec::new());
     for solid in solids.iter() {
+        points.clear();
         match solid.radius {
-            Some(radius) => visit(solid.placement.translation, Girth::Ball(radius))?,
-            None => (solid.mesh.positions.iter())
-                .try_for_each(|&point| visit(solid.placement.transform_point3(point), Girth::Pen(0.0)))?,
+            Some(_) => points.push(solid.placement.translation),
+            None => points.extend(solid.mesh.positions.iter().map(|&point| solid.placement.transform_point3(point))),
         }
+        visit(&points, solid.radius.map_or(Girth::Pen(0.0), Girth::Ball))?;
     }
-    let automatic = drawing.survey.automatic_width();
     drawing.play(|item, _| match item {
-        Item::Strokes(strokes) => strokes.iter().filter(|stroke| stroke.look.is_visible()).try_for_each(|stroke| {
-            let ([from, to], [first, last]) = (stroke.ends(), stroke.widths(automatic));
-            visit(from, Girth::Pen(first / 2.0)).and_then(|()| visit(to, Girth::Pen(last / 2.0)))
-        }),
-        Item::Surface(triangles, look) if look.is_visible() => {
-            triangles.as_flattened().iter().try_for_each(|&corner| visit(corner, Girth::Pen(0.0)))
+        Item::Strokes(strokes) => {
+            for same in strokes.chunk_by(Stroke::has_pen_of).filter(|same| same[0].look.is_visible()) {
+                for (end, width) in same[0].widths(automatic).into_iter().enumerate() {
+                    points.clear();
+                    points.extend(same.iter().map(|stroke| stroke.ends()[end]));
+                    visit(&points, Girth::Pen(width / 2.0))?;
+                }
+            }
+            Ok(())
         }
+        Item::Surface(triangles, look) if look.is_visible() => visit(triangles.as_flattened(), Girth::Pen(0.0)),
         _ => Ok(()),
     })
 }

@@ -9,6 +9,7 @@ import {
   MathUtils,
   Mesh,
   type Object3D,
+  type PerspectiveCamera,
   Vector3,
 } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
@@ -32,6 +33,8 @@ export class Drawing {
   readonly segments: number;
   /** `null` if nothing was drawn. */
   readonly extent: Extent | null;
+  /** The one that the program placed. */
+  readonly camera: PerspectiveCamera | null;
   readonly parts: Part[] = [];
   private readonly solids: { object: Object3D; order: number }[] = [];
   private readonly materials: Material[];
@@ -54,6 +57,7 @@ export class Drawing {
     this.steps = replay.steps ?? 0;
     this.segments = replay.segments ?? 0;
     root.updateMatrixWorld(true);
+    this.camera = (root.getObjectByProperty("isPerspectiveCamera", true) as PerspectiveCamera | undefined) ?? null;
     root.traverse((object) => {
       const { order } = object.userData as { order?: number };
       if (order !== undefined) this.solids.push({ object, order });

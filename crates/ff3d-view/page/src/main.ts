@@ -60,6 +60,7 @@ async function loadLatestScene(): Promise<void> {
     arrange(wanted);
     theme.suggest(themeNeededBy(drawing.parts));
     stage?.show(drawing);
+    byId("camera").hidden = !drawing.camera;
     timeline.setSteps(drawing.steps);
     showFigures(wanted, drawing, stage?.grid.spacing);
     byId("lost").hidden = !stage?.isDrawingLost();

@@ -13,11 +13,14 @@ import { themeColor } from "./theme";
 /** What the camera and the grid go by until something is drawn. */
 const EMPTY_SPACE = Extent.of([new THREE.Vector3(-10, 0, -10), new THREE.Vector3(10, 0, 10)]) as Extent;
 
+/** In degrees, unless a program's camera says otherwise. */
+const FIELD_OF_VIEW = 30;
+
 export class Stage {
   readonly grid = new Grid();
   private readonly renderer: THREE.WebGLRenderer;
   private readonly world = new THREE.Scene();
-  private readonly camera = new THREE.PerspectiveCamera(30);
+  private readonly camera = new THREE.PerspectiveCamera(FIELD_OF_VIEW);
   private readonly controls: OrbitControls;
   private readonly firefly = new Firefly();
   private drawing: Drawing | null = null;
@@ -25,6 +28,8 @@ export class Stage {
   private isFrameRequested = false;
   /** Whether the camera is still where `fit` put it, for the drawing that it was fitted to. */
   private isFitted = true;
+  /** Whether the view follows the program's camera, or would if it had one. Choosing another view ends that. */
+  private followsProgram = true;
 
   /** Throws if the browser has no WebGL. */
   constructor(
@@ -35,7 +40,10 @@ export class Stage {
     this.renderer.toneMapping = THREE.NeutralToneMapping;
     this.renderer.toneMappingExposure = 1.25;
     this.controls = Object.assign(new OrbitControls(this.camera, canvas), { zoomToCursor: true });
-    this.controls.addEventListener("start", () => (this.isFitted = false));
+    this.controls.addEventListener("start", () => {
+      this.isFitted = this.followsProgram = false;
+      this.camera.up.copy(THREE.Object3D.DEFAULT_UP);
+    });
     this.controls.addEventListener("change", () => {
       this.onCameraMoved();
       this.requestFrame();
@@ -46,7 +54,7 @@ export class Stage {
     this.addHeadlight(0.7, new THREE.Vector3(1, -0.1, -0.2));
     this.grid.fitTo(this.extent);
     this.applyTheme();
-    this.fit(VIEWS.corner);
+    this.frame(VIEWS.corner);
     new ResizeObserver(() => this.resize()).observe(canvas);
     canvas.addEventListener("webglcontextrestored", () => this.requestFrame());
   }
@@ -61,7 +69,8 @@ export class Stage {
       this.isFitted &&= drawing.extent.box.equals(this.extent.box);
       this.extent = drawing.extent;
       this.grid.fitTo(this.extent);
-      if (isFirst) this.fit(this.extent.face ?? VIEWS.corner);
+      if (drawing.camera && this.followsProgram) this.lookThroughCamera();
+      else if (isFirst) this.frame(this.extent.face ?? VIEWS.corner);
     }
     // The old materials go last, so that their compiled shaders are still there to be reused.
     this.renderer.compile(this.world, this.camera);
@@ -77,8 +86,31 @@ export class Stage {
   }
 
   /** Fills the frame with the drawing, from the given direction or the present one. */
-  fit(direction = this.camera.getWorldDirection(new THREE.Vector3()).negate()): void {
+  fit(direction?: THREE.Vector3): void {
+    this.followsProgram = false;
+    this.frame(direction);
+  }
+
+  lookThroughCamera(): void {
+    const placed = this.drawing?.camera;
+    if (!placed) return;
+    const ahead = placed.getWorldDirection(new THREE.Vector3());
+    this.camera.position.copy(placed.position);
+    this.camera.up.set(0, 1, 0).applyQuaternion(placed.quaternion);
+    this.camera.fov = placed.fov;
+    // Dragging then turns about a point among what it sees.
+    const distance = Math.max(ahead.dot(this.extent.centre.clone().sub(placed.position)), this.extent.radius / 10);
+    this.controls.target.copy(placed.position).addScaledVector(ahead, distance);
+    this.controls.update();
+    [this.isFitted, this.followsProgram] = [false, true];
+    this.onCameraMoved();
+    this.requestFrame();
+  }
+
+  private frame(direction = this.camera.getWorldDirection(new THREE.Vector3()).negate()): void {
     this.measure();
+    this.camera.up.copy(THREE.Object3D.DEFAULT_UP);
+    this.camera.fov = FIELD_OF_VIEW;
     const { target, distance } = this.extent.frame(this.camera, direction);
     this.controls.target.copy(target);
     this.camera.position.copy(target).addScaledVector(direction, distance);
@@ -89,6 +121,7 @@ export class Stage {
   }
 
   isDrawingLost(): boolean {
+    if (this.followsProgram && this.drawing?.camera) return false;
     this.adjustDepthRange();
     return this.drawing?.extent?.isLostTo(this.camera) ?? false;
   }
@@ -120,7 +153,7 @@ export class Stage {
   }
 
   private resize(): void {
-    if (this.isFitted) this.fit();
+    if (this.isFitted) this.frame();
     this.render();
   }
 

@@ -9,6 +9,7 @@ const BUTTONS_BY_KEY: Record<string, string> = {
   f: "#fit",
   g: "#grid",
   t: "#theme",
+  0: "#camera",
   1: "[data-view=corner]",
   2: "[data-view=top]",
   3: "[data-view=front]",
@@ -17,6 +18,7 @@ const BUTTONS_BY_KEY: Record<string, string> = {
 
 export function connectTools(stage: Stage): void {
   byId("fit").onclick = byId("lost").onclick = () => stage.fit();
+  byId("camera").onclick = () => stage.lookThroughCamera();
   for (const button of document.querySelectorAll<HTMLElement>("[data-view]")) {
     button.onclick = () => stage.fit(VIEWS[button.dataset.view as keyof typeof VIEWS]);
   }

@@ -1,8 +1,8 @@
 //! The samples that a capsule covers. It is never meshed: each sample finds the ball along it that its ray meets first.
 
-use glam::{DVec2, Vec2, Vec3, Vec3A};
+use glam::{DVec2, Vec2, Vec3, Vec3A, Vec4};
 
-use super::lens::{BACKDROP, Lens, NEAREST, Target, samples_between};
+use super::lens::{BACKDROP, Lens, NEAREST, TIE, Target, samples_between};
 use super::shapes::Capsule;
 
 /// Enough to cut the whole stage into pieces no longer than [`NEAREST`].
@@ -12,6 +12,7 @@ const MOST_HALVINGS: u32 = 24;
 pub fn draw_capsule(capsule: &Capsule, lens: &Lens, target: &mut impl Target) {
     match lens.is_perspective {
         true => draw_in_perspective(capsule, lens, target, MOST_HALVINGS),
+        false if capsule.ends[0] == capsule.ends[1] => draw_ball(capsule, lens, target),
         false => draw_parallel(capsule, lens, target),
     }
 }
@@ -63,6 +64,37 @@ impl Outline {
             span.for_each(|column| visit(target, column, row));
         }
     }
+}
+
+/// Four samples at a time, since the specks of a dense drawing come in millions and are mostly hidden.
+#[inline]
+fn draw_ball(&Capsule { ends: [middle, _], radii, .. }: &Capsule, lens: &Lens, target: &mut impl Target) {
+    let (at, radius) = (lens.project(middle.as_dvec3()), f64::from(radii[0].max(radii[1])) * lens.zoom);
+    let columns = samples_between(at.x - radius, at.x + radius, &(0..lens.columns()));
+    let (corner, square, depth_of_a_sample) = (at.truncate().as_vec2() - 0.5, (radius * radius) as f32, lens.zoom.recip() as f32);
+    for row in samples_between(at.y - radius, at.y + radius, &target.rows()) {
+        let up = corner.y - row as i32 as f32;
+        for first in columns.clone().step_by(4) {
+            let across = Vec4::new(0.0, 1.0, 2.0, 3.0) + (first as i32 as f32 - corner.x);
+            let squares = (square - up * up) - across * across;
+            let bulges = squares.max(Vec4::ZERO).map(f32::sqrt);
+            let nearnesses = bulges * depth_of_a_sample + at.z as f32;
+            let stored = &target.row(row)[first..];
+            let stored = stored.first_chunk().map_or_else(|| padded(stored), |&four| Vec4::from(four));
+            let mut shown = (squares.cmpgt(Vec4::ZERO) & (nearnesses * TIE).cmpge(stored)).bitmask();
+            while shown != 0 {
+                let lane = shown.trailing_zeros() as usize;
+                target.put(first + lane, row, nearnesses[lane], || Vec3A::new(across[lane], up, bulges[lane]));
+                shown &= shown - 1;
+            }
+        }
+    }
+}
+
+/// The end of a row, beyond which nothing shows.
+#[cold]
+fn padded(nearnesses: &[f32]) -> Vec4 {
+    Vec4::from(std::array::from_fn(|lane| nearnesses.get(lane).copied().unwrap_or(f32::INFINITY)))
 }
 
 #[inline]

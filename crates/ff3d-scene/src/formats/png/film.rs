@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::capsules::{draw_capsule, rows_of_capsule};
 use super::facets::{draw_facet, rows_of_facet};
-use super::lens::{Lens, Target, samples_between};
+use super::lens::{Lens, TIE, Target, samples_between};
 use super::shapes::{Rank, Shapes};
 use crate::Look;
 use crate::drawing::Drawing;
@@ -18,8 +18,6 @@ use crate::material::share;
 pub const BAND_ROWS: usize = 48;
 /// Those behind the last are blended into it.
 const VEILS: usize = 4;
-/// Two nearnesses in this ratio are one place, and the higher rank shows.
-const TIE: f32 = 1.0 + 4e-6;
 
 pub struct Film {
     pub lens: Lens,
@@ -189,8 +187,8 @@ impl Target for Stencil<'_> {
     }
 
     #[inline]
-    fn hides(&self, column: usize, row: usize, nearness: f32) -> bool {
-        nearness * TIE < self.band.nearnesses[self.band.index(column, row)]
+    fn row(&self, row: usize) -> &[f32] {
+        &self.band.nearnesses[self.band.index(0, row)..][..self.band.columns]
     }
 
     #[inline]

@@ -8,6 +8,8 @@ use glam::{DVec2, DVec3, UVec2, Vec2, Vec3A};
 pub const NEAREST: f64 = 1e-6;
 /// Makes every nearness on the stage positive, so that zero can mean nothing at all.
 pub const BACKDROP: f32 = 2.0;
+/// Two nearnesses in this ratio are one place.
+pub const TIE: f32 = 1.0 + 4e-6;
 
 /// Gives a point a column, a row and a *nearness*, which changes evenly across a flat face.
 #[derive(Clone, Copy)]
@@ -24,8 +26,14 @@ pub struct Lens {
 pub trait Target {
     fn rows(&self) -> Range<usize>;
 
-    /// Whether it already has something nearer.
-    fn hides(&self, column: usize, row: usize, nearness: f32) -> bool;
+    /// The nearness of what it has at each sample of a row.
+    fn row(&self, row: usize) -> &[f32];
+
+    /// Whether it already has something clearly nearer.
+    #[inline]
+    fn hides(&self, column: usize, row: usize, nearness: f32) -> bool {
+        nearness * TIE < self.row(row)[column]
+    }
 
     fn put(&mut self, column: usize, row: usize, nearness: f32, normal: impl FnOnce() -> Vec3A);
 }

@@ -67,7 +67,7 @@ pub fn shade(look: Look, normal: Vec3A, toward_viewer: Vec3A, open: Openness, ex
     let glossy = tint * sun * highlight(normal, toward_viewer, roughness) + mirror * reflected;
 
     let glow = share(look.glow());
-    (matt + glossy) * exposure * (1.0 - 0.6 * glow) + color * glow
+    (matt + glossy) * exposure * (1.0 - 0.75 * glow) + color * glow
 }
 
 /// A hollow in a pale thing is lit by its own walls, and takes on more of their colour.

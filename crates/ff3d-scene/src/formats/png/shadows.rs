@@ -13,6 +13,7 @@ use super::lens::{BACKDROP, Lens, Target};
 use super::shapes::{Capsule, Facet, Shapes};
 use super::sieve::Sieve;
 use crate::Look;
+use crate::material::share;
 
 /// From the upper left, over the viewer's shoulder.
 pub const SUN: Vec3A = Vec3A::new(-0.4508, 0.6312, 0.6312);
@@ -68,6 +69,8 @@ struct DepthMap {
     axes: Mat3A,
     lens: Lens,
     nearnesses: Vec<f32>,
+    /// The nearness and the opacity of the nearest translucent thing. Empty until there is one.
+    veils: Vec<[f32; 2]>,
 }
 
 /// Varies from pixel to pixel, so that the steps between a few lookups become a fine grain.
@@ -84,7 +87,7 @@ impl Shadows {
             let half = f64::from(side) / 2.0;
             let lens = Lens { size: UVec2::splat(side), is_perspective: false, centre: DVec2::splat(half), zoom: half };
             let axes = Mat3A::from_cols(right, up, toward).transpose() / sphere.radius;
-            DepthMap { axes, lens, nearnesses: vec![0.0; (side * side) as usize] }
+            DepthMap { axes, lens, nearnesses: vec![0.0; (side * side) as usize], veils: Vec::new() }
         };
         let (sun_side, sky_side) = ((picture_side * 5 / 4).clamp(512, 4096), (picture_side * 3 / 10).clamp(192, 640));
         let sky = spiral(SKY_DIRECTIONS).map(|(share, direction)| {
@@ -95,7 +98,7 @@ impl Shadows {
         let lanes = |four: &[DepthMap], row, part| Vec4::from([0, 1, 2, 3].map(|lane| four[lane].axes.row(row)[part]));
         let sky_axes = sky.chunks(4).map(|four| [0, 1, 2].map(|row| [0, 1, 2].map(|part| lanes(four, row, part))));
         let texel = |side: u32| 2.0 * sphere.radius / side as f32;
-        let sieves = [Sieve::new(texel(sun_side)), Sieve::new(0.7 * texel(sky_side))];
+        let sieves = [Sieve::new(texel(sun_side), 15), Sieve::new(0.7 * texel(sky_side), 19)];
         Shadows { sphere, sun: map(SUN.normalize(), sun_side), sky_axes: sky_axes.collect(), sky, sieves }
     }
 
@@ -123,7 +126,8 @@ impl Shadows {
         let (middle, nearness) = (Vec2::new(place.x, -place.y) * half + half, place.z + BACKDROP + texel);
         // A surface must not shade itself where it rises toward the light.
         let slope = Vec2::new(-facing.x, facing.y) * texel / facing.z.max(0.15);
-        let height_of_cover = |offset: Vec2| map.nearness_at(middle + offset) - nearness - slope.dot(offset).max(0.0);
+        let level = |offset: Vec2| nearness + slope.dot(offset).max(0.0);
+        let height_of_cover = |offset: Vec2| map.nearest_at(middle + offset) - level(offset);
         let disc = |radius: f32| DISC.iter().map(move |tap| tap.rotate(jitter.direction) * radius);
 
         let widest = WIDEST_PENUMBRA * 2.0 * half;
@@ -136,7 +140,7 @@ impl Shadows {
             return 1.0;
         }
         let radius = (count / sharpness - 2.0).clamp(1.2, widest);
-        disc(radius).filter(|&offset| height_of_cover(offset) <= 0.0).count() as f32 / SUN_TAPS as f32
+        disc(radius).map(|offset| map.light_at(middle + offset, level(offset))).sum::<f32>() / SUN_TAPS as f32
     }
 
     /// The share of the sky that a place sees.
@@ -149,9 +153,9 @@ impl Shadows {
             let weights = apply(toward, normal).max(Vec4::ZERO);
             let columns = apply(right, place) * half + (half + nudge.x);
             let rows = apply(up, place) * -half + (half + nudge.y);
-            let covers = [0, 1, 2, 3].map(|lane| four[lane].nearness_at(Vec2::new(columns[lane], rows[lane])));
-            let is_open = Vec4::from(covers).cmple(apply(toward, place) + (BACKDROP + 1.0 / half));
-            (seen, all) = (seen + Vec4::select(is_open, weights, Vec4::ZERO), all + weights);
+            let levels = apply(toward, place) + (BACKDROP + 1.0 / half);
+            let light = [0, 1, 2, 3].map(|lane| four[lane].light_at(Vec2::new(columns[lane], rows[lane]), levels[lane]));
+            (seen, all) = (seen + weights * Vec4::from(light), all + weights);
             nudge = nudge.rotate(GOLDEN_TURN);
         }
         seen.element_sum() / all.element_sum().max(f32::MIN_POSITIVE)
@@ -188,7 +192,10 @@ impl DepthMap {
 
     #[inline]
     fn stencil(&mut self, look: Look) -> Stencil<'_> {
-        Stencil { map: self, opacity: look.opacity().into() }
+        if !look.is_opaque() && self.veils.is_empty() {
+            self.veils = vec![[0.0; 2]; self.nearnesses.len()];
+        }
+        Stencil { map: self, opacity: (!look.is_opaque()).then(|| share(look.opacity())) }
     }
 
     #[inline]
@@ -197,17 +204,29 @@ impl DepthMap {
         texel.cmplt(self.lens.size).all().then_some([texel.x as usize, texel.y as usize])
     }
 
+    /// Of anything, translucent or not.
     #[inline]
-    fn nearness_at(&self, at: Vec2) -> f32 {
-        let nearness = self.texel_at(at).map(|[column, row]| self.nearnesses[row * self.lens.columns() + column]);
-        // Something that is not there must not shade what lies beyond the sphere.
-        nearness.filter(|&nearness| nearness > 0.0).unwrap_or(f32::NEG_INFINITY)
+    fn nearest_at(&self, at: Vec2) -> f32 {
+        let Some([column, row]) = self.texel_at(at) else { return 0.0 };
+        let index = row * self.lens.columns() + column;
+        self.veils.get(index).map_or(self.nearnesses[index], |veil| veil[0].max(self.nearnesses[index]))
+    }
+
+    /// The share of the light that gets down to this nearness.
+    #[inline]
+    fn light_at(&self, at: Vec2, level: f32) -> f32 {
+        let Some([column, row]) = self.texel_at(at) else { return 1.0 };
+        // Far behind the sphere a level is negative, and an empty texel must not be taken for a cover.
+        let (index, level) = (row * self.lens.columns() + column, level.max(0.0));
+        let passed = self.veils.get(index).filter(|veil| veil[0] > level).map_or(1.0, |veil| 1.0 - veil[1]);
+        if self.nearnesses[index] > level { 0.0 } else { passed }
     }
 }
 
 struct Stencil<'a> {
     map: &'a mut DepthMap,
-    opacity: usize,
+    /// `None` if it is opaque.
+    opacity: Option<f32>,
 }
 
 impl Target for Stencil<'_> {
@@ -217,16 +236,17 @@ impl Target for Stencil<'_> {
     }
 
     #[inline]
-    fn hides(&self, column: usize, row: usize, nearness: f32) -> bool {
-        nearness <= self.map.nearnesses[row * self.map.lens.columns() + column]
+    fn row(&self, row: usize) -> &[f32] {
+        &self.map.nearnesses[row * self.map.lens.columns()..][..self.map.lens.columns()]
     }
 
-    /// Something translucent shades that share of the texels, evenly spread.
     #[inline]
     fn put(&mut self, column: usize, row: usize, nearness: f32, _: impl FnOnce() -> Vec3A) {
-        const FULL: usize = Look::FULL as usize;
-        if self.opacity == FULL || (column * 7549 + row * 5698) % FULL < self.opacity {
-            self.map.nearnesses[row * self.map.lens.columns() + column] = nearness;
+        let index = row * self.map.lens.columns() + column;
+        match self.opacity {
+            None => self.map.nearnesses[index] = nearness,
+            Some(opacity) if nearness > self.map.veils[index][0] => self.map.veils[index] = [nearness, opacity],
+            Some(_) => {}
         }
     }
 }

@@ -16,16 +16,16 @@ use crate::drawing::Drawing;
 use crate::mesh::for_each_surface_patch;
 use crate::tape::Item;
 use crate::viewing::{ShownSolid, ShownSolids, Viewpoint};
-use crate::{Look, Stroke, Style};
+use crate::{Stroke, Style};
 
 /// The share of the picture's width or height that a drawing fills.
 const FILL: f64 = 0.9;
 /// In pixels. A thinner trail would break up into dots.
 const LEAST_RADIUS: f64 = 0.35;
 const RADIUS_OF_LINES: f64 = 0.55;
-/// In a drawing with more segments than this, those that share a cell of so many pixels are drawn once.
+/// In a drawing with more segments than this, those shorter than so many pixels are balls, one to a cell of that size.
 const MOST_UNSIEVED: u64 = 500_000;
-const SIEVE_PIXELS: f64 = 0.6;
+const SIEVE_PIXELS: f64 = 0.67;
 const SHAPES_AT_ONCE: usize = 1 << 14;
 
 pub struct Stage<'a> {
@@ -146,29 +146,33 @@ impl<'a> Stage<'a> {
         let least_radius = (pixel * if is_lines { RADIUS_OF_LINES } else { LEAST_RADIUS }) as f32;
         let (automatic, to_radius) = (drawing.survey.automatic_width(), if is_lines { 0.0 } else { self.scale / 2.0 });
         let is_sieved = drawing.segments > MOST_UNSIEVED && !self.lens.is_perspective;
-        let mut sieve = is_sieved.then(|| Sieve::new((SIEVE_PIXELS * pixel) as f32));
-        let (mut number, mut last_end, mut last_look) = (0, DVec3::NAN, Look::default());
-        let mut add = |stroke: &Stroke| {
-            let ([from, to], look) = (stroke.ends(), stroke.look);
-            let ends = [from, to].map(|end| (self.viewpoint.see(end) * self.scale).as_vec3());
-            let widths = stroke.widths(automatic);
-            let radii = [0, 1].map(|end| {
-                let least = if self.lens.is_perspective { least_radius * ends[end].z.abs() } else { least_radius };
-                ((widths[end] * to_radius) as f32).max(least)
-            });
-            let is_needless = |sieve: &mut Sieve| {
-                let is_speck = ends[0].distance_squared(ends[1]) < sieve.cell * sieve.cell && look.is_opaque();
-                is_speck && !sieve.is_new(ends[1].into(), radii[0].max(radii[1]), look.bits())
-            };
-            if look.is_visible() && !sieve.as_mut().is_some_and(is_needless) {
-                number += if from == last_end && last_look.is_opaque() == look.is_opaque() { 1 } else { 2 };
-                (last_end, last_look) = (to, look);
+        let mut sieve = Sieve::new((SIEVE_PIXELS * pixel) as f32, 14);
+        let longest_speck = if is_sieved { SIEVE_PIXELS * pixel / self.scale } else { 0.0 };
+        let place = |point: DVec3| (self.viewpoint.see(point) * self.scale).as_vec3();
+        let (mut number, mut last_end) = (0, DVec3::NAN);
+        let mut add = |strokes: &[Stroke]| {
+            let (look, is_opaque) = (strokes[0].look, strokes[0].look.is_opaque());
+            let radii = strokes[0].widths(automatic).map(|width| (width * to_radius) as f32);
+            let speck_radius = radii[0].max(radii[1]).max(least_radius);
+            for [from, to] in strokes.iter().map(Stroke::ends) {
+                let end = place(to);
+                if is_opaque && from.distance_squared(to) < longest_speck * longest_speck {
+                    if sieve.is_new(end.into(), speck_radius, look.bits()) {
+                        number += 2;
+                        feed.add_capsule(Capsule { ends: [end; 2], radii: [speck_radius; 2], look, rank: Rank::of_stroke(number) });
+                    }
+                    continue;
+                }
+                let ends = [place(from), end];
+                let least = |end: Vec3| if self.lens.is_perspective { least_radius * end.z.abs() } else { least_radius };
+                let radii = [0, 1].map(|end| radii[end].max(least(ends[end])));
+                (number, last_end) = (number + if from == last_end { 1 } else { 2 }, to);
                 feed.add_capsule(Capsule { ends, radii, look, rank: Rank::of_stroke(number) });
             }
         };
         drawing.play(|item, _| {
             if let Item::Strokes(strokes) = item {
-                strokes.iter().for_each(&mut add);
+                strokes.chunk_by(Stroke::has_pen_of).filter(|same| same[0].look.is_visible()).for_each(&mut add);
             }
             Ok(())
         })

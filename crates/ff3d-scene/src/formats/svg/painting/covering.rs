@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::elements::{Element, Outline, Piece, Shape, Strip, doubled_area, edges};
 use crate::Look;
-use crate::formats::svg::sheet::{Sheet, Span};
+use crate::formats::svg::sheet::Sheet;
 use crate::formats::svg::tile::Tile;
 use crate::formats::svg::tree::{Extent, Tree};
 use crate::viewing::clip_polygon;
@@ -37,6 +37,12 @@ pub struct Cover {
 enum OnTop {
     Earlier,
     Later,
+}
+
+enum Stacking {
+    StripInFront,
+    TileInFront,
+    ByDepth,
 }
 
 impl<'a> Covering<'a> {
@@ -82,11 +88,22 @@ impl<'a> Covering<'a> {
     fn cover(&self, later: Piece, earlier: Piece, on_top: OnTop) -> Option<Outline> {
         match (later, earlier) {
             (Piece::Tile(later), Piece::Tile(earlier)) => self.tile_over_tile(later, earlier, on_top),
-            (Piece::Tile(tile), Piece::Strip(strip)) => {
-                let front = strip.part(self.span_in_front(strip, tile, on_top == OnTop::Earlier)?);
-                tile.span_over(front.ends, front.radius()).map(|_| front.outline())
-            }
-            (Piece::Strip(strip), Piece::Tile(tile)) => self.tile_over_strip(strip, tile, on_top),
+            (Piece::Tile(tile), Piece::Strip(strip)) => match self.stacking(strip, tile, on_top == OnTop::Earlier)? {
+                Stacking::StripInFront => Some(strip.outline()),
+                Stacking::TileInFront => None,
+                Stacking::ByDepth => {
+                    let ribbon: Vec<_> = strip.outline().into_iter().map(|corner| strip.lifted(corner)).collect();
+                    flattened(&clip_polygon(&ribbon, |corner| -tile.lead_over(corner), DVec3::lerp))
+                }
+            },
+            (Piece::Strip(strip), Piece::Tile(tile)) => match self.stacking(strip, tile, on_top == OnTop::Later)? {
+                Stacking::StripInFront => None,
+                Stacking::TileInFront => flattened(&tile.corners),
+                Stacking::ByDepth => {
+                    let lead = |corner: DVec3| corner.z - strip.lifted(corner.truncate()).z;
+                    flattened(&clip_polygon(&tile.corners, lead, DVec3::lerp))
+                }
+            },
             (Piece::Strip(later), Piece::Strip(earlier)) => self.strip_over_strip(later, earlier, on_top),
         }
     }
@@ -104,28 +121,17 @@ impl<'a> Covering<'a> {
         }
     }
 
-    fn tile_over_strip(&self, strip: &Strip, tile: &Tile, on_top: OnTop) -> Option<Outline> {
+    /// `None` if they do not overlap. A trail that runs along a face shows whole, though half of its tube is buried.
+    fn stacking(&self, strip: &Strip, tile: &Tile, strip_wins_a_tie: bool) -> Option<Stacking> {
         tile.span_over(strip.ends, strip.radius())?;
-        let Some(front) = self.span_in_front(strip, tile, on_top == OnTop::Later) else { return flattened(&tile.corners) };
-        let ([from, to], (along, _)) = (front.of(strip.ends), strip.direction_and_lean());
-        let (crossing, inward) = match front {
-            Span::WHOLE => return None,
-            Span { start: 0.0, .. } => (to, along),
-            _ => (from, -along),
-        };
-        let beyond = |corner: DVec3| inward.dot((corner - crossing).truncate());
-        flattened(&clip_polygon(&tile.corners, beyond, DVec3::lerp))
-    }
-
-    /// A trail that runs along a face shows whole, though half of its tube is buried.
-    fn span_in_front(&self, strip: &Strip, tile: &Tile, wins_a_tie: bool) -> Option<Span> {
-        let leads = strip.ends.map(|end| -tile.lead_over(end));
-        let (least, most) = (leads[0].min(leads[1]), leads[0].max(leads[1]));
-        if least.abs().max(most.abs()) <= self.sheet.tolerance {
-            return wins_a_tie.then_some(Span::WHOLE);
-        }
-        let allowance = if self.sheet.viewpoint.is_flat { 0.0 } else { strip.thickness };
-        if least >= -allowance { Some(Span::WHOLE) } else { Span::WHOLE.where_positive(leads) }
+        let ([first, last], tolerance) = (strip.ends.map(|end| -tile.lead_over(end)), self.sheet.tolerance);
+        let is_along = (first - last).abs() <= tolerance + 0.01 * strip.thickness;
+        let is_in_front = if first.abs().max(last.abs()) <= tolerance { strip_wins_a_tie } else { first > 0.0 };
+        Some(match (is_along || self.sheet.viewpoint.is_flat, is_in_front) {
+            (true, true) => Stacking::StripInFront,
+            (true, false) if self.sheet.viewpoint.is_flat => Stacking::TileInFront,
+            _ => Stacking::ByDepth,
+        })
     }
 
     fn strip_over_strip(&self, later: &Strip, earlier: &Strip, on_top: OnTop) -> Option<Outline> {

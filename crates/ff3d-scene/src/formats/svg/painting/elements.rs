@@ -1,17 +1,18 @@
 //! What a painting is made of, on the sheet.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_4, TAU};
 
 use ff3d_solids::Bounds;
 use glam::{DVec2, DVec3};
 
 use crate::formats::svg::figures::Rank;
-use crate::formats::svg::sheet::Span;
 use crate::formats::svg::tile::Tile;
 use crate::{GroupId, Look};
 
 /// Of a strip's round end, where that must be a polygon.
 const CORNERS_OF_A_CIRCLE: f64 = 24.0;
+/// The mean height of a half circle, in radii.
+const RIBBON_HEIGHT: f64 = FRAC_PI_4;
 
 pub type Outline = Vec<DVec2>;
 
@@ -62,8 +63,8 @@ impl Piece<'_> {
             Piece::Tile(tile) => tile.bounds(),
             Piece::Strip(strip) => {
                 let (Bounds { low, high }, radius) = (Bounds::of(strip.ends), strip.radius());
-                let reach = DVec3::new(radius, radius, 0.0);
-                Bounds { low: low - reach, high: high + reach }
+                let reach = DVec2::splat(radius);
+                Bounds { low: low - reach.extend(0.0), high: high + reach.extend(strip.thickness) }
             }
         }
     }
@@ -74,8 +75,12 @@ impl Strip {
         self.radii[0].max(self.radii[1])
     }
 
-    pub fn part(&self, span: Span) -> Strip {
-        Strip { ends: span.of(self.ends), radii: span.of(self.radii), ..*self }
+    /// A point of the sheet, raised to the flat ribbon that stands in for the front of its tube.
+    pub fn lifted(&self, point: DVec2) -> DVec3 {
+        let (middle, axis) = (self.ends[0].midpoint(self.ends[1]), self.ends[1] - self.ends[0]);
+        let (along, length) = axis.truncate().normalize_and_length();
+        let rise = axis.z * along.dot(point - middle.truncate()) / length.max(self.radius()).max(f64::MIN_POSITIVE);
+        point.extend(middle.z + rise + RIBBON_HEIGHT * self.thickness)
     }
 
     /// The direction of its axis, and the sine of the angle by which its sides close in.

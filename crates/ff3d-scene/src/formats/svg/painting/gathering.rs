@@ -78,7 +78,8 @@ impl<'a> Gathering<'a> {
         let span = sheet.seen_span(ends, radius)?;
         let (ends, radii) = (span.of(ends), span.of(radii));
         let on_sheet = |end: usize| if self.is_hairline { HAIRLINE_RADIUS } else { radii[end] * sheet.zoom_at(ends[end]) };
-        let thickness = radius * sheet.depth_zoom_at(ends[0]).min(sheet.depth_zoom_at(ends[1]));
+        let depth_zoom = sheet.depth_zoom_at(ends[0]).min(sheet.depth_zoom_at(ends[1]));
+        let thickness = if sheet.viewpoint.is_flat { 0.0 } else { radius * depth_zoom };
         Some(Strip { ends: ends.map(|end| sheet.project(end)), radii: [0, 1].map(on_sheet), thickness })
     }
 
