@@ -7,6 +7,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 FF3DC := $(TARGET)/release/ff3dc
 NODE_PACKAGES := tests editors/vscode crates/ff3d-view/page
 PYTHON_TOOLS := $(TARGET)/python-tools/bin
+PYTHON_CODE := benches scripts editors/blender tests/blender
 export PYTHONDONTWRITEBYTECODE := 1
 
 .PHONY: help demo build install test lint snapshots gallery bench fuzz dist extension setup setup-tests
@@ -41,8 +42,8 @@ lint: setup $(NODE_PACKAGES:%=%/node_modules) $(PYTHON_TOOLS)/ruff ## Check form
 	cargo run --quiet --locked -- fmt --check $$(find examples benches -name '*.ff3d')
 	clang-19 -fsyntax-only -Wall -Wextra -Werror $$(find benches -name '*.c')
 	for package in $(NODE_PACKAGES); do npm --prefix $$package run --silent lint || exit; done
-	$(PYTHON_TOOLS)/ruff check benches scripts
-	$(PYTHON_TOOLS)/ruff format --check benches scripts
+	$(PYTHON_TOOLS)/ruff check $(PYTHON_CODE)
+	$(PYTHON_TOOLS)/ruff format --check $(PYTHON_CODE)
 	$(PYTHON_TOOLS)/mypy --cache-dir "$(TARGET)/mypy"
 	shellcheck .ci/run scripts/*.sh tests/*.sh
 	luacheck --quiet --globals vim -- tests/tool
@@ -51,7 +52,7 @@ snapshots: setup ## Accept changed error messages, and write docs/library.md aga
 	INSTA_UPDATE=always cargo test --test tool -- error_snapshots library
 
 gallery: build ## Render the examples into docs/images with Blender
-	@scripts/setup.sh blender
+	@scripts/setup.sh blender svg
 	scripts/gallery.sh $(FF3DC)
 
 bench: build tests/node_modules ## Measure speed and memory beside C, clang and CPython
@@ -62,7 +63,7 @@ fuzz: ## Fuzz the four front ends and the formatter, each for FUZZ_SECONDS
 	@scripts/setup.sh build fuzz
 	scripts/fuzz.sh $(FUZZ_SECONDS)
 
-dist: build ## Make a tarball and a .deb in target/dist
+dist: build ## Make a tarball, a .deb and the Blender add-on in target/dist
 	@scripts/setup.sh dist
 	scripts/dist.sh "$(TARGET)"
 
@@ -73,8 +74,13 @@ setup: ## Install what building needs
 	@scripts/setup.sh build
 
 setup-tests: ## Install what the tests need
-	@scripts/setup.sh build tests blender browser dist
-	@$(MAKE) --no-print-directory tests/node_modules
+	@scripts/setup.sh build tests blender svg browser dist
+	@$(MAKE) --no-print-directory tests/node_modules $(TARGET)/python-tests/bin/vpype
+
+$(TARGET)/python-tests/bin/vpype: scripts/requirements-tests.txt
+	python3.11 -m venv "$(TARGET)/python-tests"
+	$(@D)/pip install --quiet --no-compile --requirement $<
+	@touch $@
 
 %/node_modules: %/package-lock.json | setup
 	npm --prefix $* ci --no-audit --no-fund

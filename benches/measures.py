@@ -11,6 +11,7 @@ import lsp
 from compiling import compiling
 from harness import CLANG, Bench, Comparison, Figure, Result, require
 from modelling import manifold, openscad
+from seeing import blender, pictures, plots
 
 NATIVE = "-O3 -march=native -fno-math-errno"
 SEGMENT_BYTES = 24
@@ -113,10 +114,6 @@ def for_scale(bench: Bench) -> Iterator[Result]:
     turtle = bench.run(f"/usr/bin/python3 BENCHES/drawing/tree_turtle.py {TREE_DEPTH}")
     require(int(turtle.printed) == 2**TREE_DEPTH - 1, f"the turtle drew {turtle.printed}")
     yield Figure("the tree in CPython's turtle (TNavigator: 2D, writes nothing), one run", f"{turtle.seconds:.0f} s")
-    bench.run("ff3dc run BENCHES/memory/ribbon.ff3d -D segments=100000 -q -o out.glb")
-    printed = bench.run("BENCHES/../scripts/blender.sh describe out.glb").printed
-    facts = json.loads(printed.split("FACTS ")[1].splitlines()[0])
-    yield Figure(f"Blender importing 100,000 tube segments ({facts['faces']:,} faces)", f"{facts['seconds']:.1f} s")
 
 
 def editing(bench: Bench) -> Iterator[Result]:
@@ -129,5 +126,9 @@ def editing(bench: Bench) -> Iterator[Result]:
 
 ALL: dict[str, Callable[[Bench], Iterator[Result]]] = {
     measure.__name__: measure
-    for measure in (drawing, tubes, kernels, structs, manifold, openscad, compiling, memory, editing, for_scale)
+    for measures in (
+        (drawing, tubes, kernels, structs, manifold, openscad, compiling),
+        (pictures, plots, blender, memory, editing, for_scale),
+    )
+    for measure in measures
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Packs a release build as a tarball and a .deb: dist.sh CARGO_TARGET_FOLDER
+# Packs a release build as a tarball and a .deb, and the Blender add-on as a zip: dist.sh CARGO_TARGET_FOLDER
 set -euo pipefail
 umask 022
 cd "$(dirname "$0")/.."
@@ -24,6 +24,11 @@ python3 scripts/licences.py "$target" | write "$documents/THIRD-PARTY-LICENSES"
 cp -r README.md docs examples "$documents"
 cp LICENSE "$documents/copyright"
 
+add_on=$dist/work/firefly3d
+install -D --mode=644 --target-directory="$add_on" editors/blender/firefly3d/*.{py,toml} LICENSE
+python3 -m zipfile --create "$dist/firefly3d-blender-$version.zip" "$add_on"
+install -D --mode=644 "$dist"/*.zip "$prefix/share/ff3dc/firefly3d-blender.zip"
+
 name=ff3dc-$version-$(uname -m)-linux
 tar --create --gzip --owner=0 --group=0 --sort=name --file "$dist/$name.tar.gz" \
     --directory "$root" --transform "s/^usr/$name/" usr
@@ -43,7 +48,7 @@ Depends: ${libraries#shlibs:Depends=}
 Suggests: blender, xdg-utils
 Description: compiler for the Firefly3D drawing language
  In Firefly3D a firefly flies through space and leaves a coloured trail.
- ff3dc compiles it to native programs that write glTF, STL, OBJ and SVG.
+ ff3dc compiles it to native programs that write glTF, STL, 3MF, OBJ, SVG and PNG.
 CONTROL
 dpkg-deb --root-owner-group -Zgzip --build "$root" "$dist" >/dev/null
 

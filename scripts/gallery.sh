@@ -16,6 +16,12 @@ last_program_in docs/tutorial.md >"$scratch/tutorial.ff3d"
 for example in "$@"; do
     name=$(basename "${example%.*}")
     case $name in
+    city)
+        "$ff3dc" run "$example" -D street=true --size 560x420 -o docs/images/city-street.png
+        "$ff3dc" run "$example" --plot --page 280x210 -o "$scratch/city.svg"
+        rsvg-convert --background-color white --width 800 "$scratch/city.svg" --output docs/images/city.png
+        continue
+        ;;
     gears | sunflower) view=(--azimuth 20 --elevation 52) ;;
     packing) view=(--azimuth 10 --elevation 58) ;;
     seashell) view=(--azimuth 170 --elevation 5) ;;

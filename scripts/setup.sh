@@ -55,10 +55,13 @@ for group in "$@"; do
         for tool in valgrind gdb admesh git curl; do need $tool $tool has $tool; done
         PATH=$PATH:/usr/sbin need "debootstrap" "debootstrap" has debootstrap
         need "PrusaSlicer" "prusa-slicer" has prusa-slicer
+        need "Xvfb, with software OpenGL" "xvfb xauth libgl1-mesa-dri libegl1" has xvfb-run
+        need "Python 3.11 with venv, for Blender 5.0" "python3.11-venv" imports python3.11 ensurepip
         need "Neovim" "neovim" has nvim
         need "script, from util-linux" "bsdutils" has script
         ;;
     blender) need "Blender, with NumPy" "blender python3-numpy" has_blender ;;
+    svg) need "rsvg-convert" "librsvg2-bin" has rsvg-convert ;;
     browser) need "Chromium" "$(grep -qs '^ID=ubuntu' /etc/os-release && echo chromium-browser || echo chromium)" has_browser ;;
     lint)
         need "ShellCheck" "shellcheck" has shellcheck

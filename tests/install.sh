@@ -30,6 +30,15 @@ draws_from_package() {
 tar --extract --file "$target"/dist/*.tar.gz --directory tarball --strip-components 1
 draws_from_package tarball "$scratch/tarball"
 
+# add_on_installs NAME COMMAND...
+add_on_installs() {
+    HOME=$scratch/$1 PATH=$scratch/tarball/bin:$PATH "${@:2}" "$repository/tests/blender/installing.py" \
+        "$scratch/tarball/share/ff3dc/firefly3d-blender.zip" "$repository/examples/basics/cube.ff3d" >log || { cat log && exit 1; }
+    echo "test install::$1 ... ok"
+}
+add_on_installs add_on_in_debian "$repository/scripts/blender.sh"
+add_on_installs add_on_in_blender_5 "$target/python-tests/bin/python"
+
 dpkg-checkbuilddeps -d "$(dpkg-deb --field "$target"/dist/*.deb Depends)" <(echo "Source: ff3dc")
 dpkg-deb --extract "$target"/dist/*.deb deb
 draws_from_package deb "$scratch/deb/usr"

@@ -1,7 +1,6 @@
 """Imports a scene and prints one line of JSON about it: describe SCENE."""
 
 import json
-import time
 from pathlib import Path
 
 import bpy
@@ -15,12 +14,9 @@ def finish_of(material: bpy.types.Material) -> list[float]:
 
 
 def main() -> None:
-    start = time.perf_counter()
     import_scene(Path(script_arguments()[0]))
-    seconds = time.perf_counter() - start
     axes = list(zip(*points(), strict=True))
     facts = {
-        "seconds": seconds,
         "objects": sorted(item.name for item in meshes()),
         "materials": {material.name: list(material.diffuse_color) for material in bpy.data.materials},
         "finishes": sorted(finish_of(material) for material in bpy.data.materials),

@@ -1,12 +1,15 @@
-"""Opens a scene file in an empty Blender scene."""
+"""Opens a scene file in an empty Blender scene, or a program through the add-on."""
 
 import itertools
 import sys
 from pathlib import Path
 
+import addon_utils
 import bpy
 import numpy
 from mathutils import Vector
+
+ADD_ONS = Path(__file__).resolve().parents[2] / "editors/blender"
 
 
 def script_arguments() -> list[str]:
@@ -21,8 +24,13 @@ def import_scene(path: Path) -> None:
         bpy.ops.wm.obj_import(filepath=str(path))
     elif path.suffix == ".stl":
         bpy.ops.wm.stl_import(filepath=str(path))
-    else:
+    elif path.suffix in (".glb", ".gltf"):
         bpy.ops.import_scene.gltf(filepath=str(path))
+    else:
+        sys.path.append(str(ADD_ONS))
+        addon_utils.enable("firefly3d")
+        bpy.ops.import_scene.firefly3d(filepath=str(path))
+    bpy.context.view_layer.update()
 
 
 def meshes() -> list[bpy.types.Object]:

@@ -121,6 +121,20 @@ describe("the preview page", () => {
     for (const side of ["left", "top", "right", "bottom"]) assertNear(edited.find(MAGENTA)[side], orbited[side], 2);
   });
 
+  const ahead = `void main() { ${PINK_PEN} setPen(false); camera(90); forward(10.0); cuboid(0.01, 10.0, 10.0); }`;
+  test("looks through the program's camera, and can go back to it", ahead, async (preview, page) => {
+    // A square of side 10, 10 away, is half as high as the picture.
+    const share = async () => {
+      const picture = await preview.picture();
+      return picture.find(MAGENTA).count / picture.height ** 2;
+    };
+    assertNear(await share(), 0.25, 0.02);
+    await page.keyboard.press("2");
+    assert.ok((await share()) < 0.05);
+    await page.keyboard.press("0");
+    assertNear(await share(), 0.25, 0.02);
+  });
+
   test("offers to fit a drawing that has outgrown the frame", square(), async (preview, page) => {
     const { height } = (await preview.picture()).find(AMBER);
     assert.ok(await page.isHidden("#lost"));

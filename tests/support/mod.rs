@@ -25,6 +25,11 @@ pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().unwrap()
 }
 
+/// A program from `scripts/requirements-tests.txt`.
+pub fn python_tool(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("python-tests").join("bin").join(name)
+}
+
 /// The files below a folder of the repository that have one of these extensions, in order.
 pub fn files_in(folder: impl AsRef<Path>, extensions: &[&str]) -> Vec<PathBuf> {
     let mut entries: Vec<_> =

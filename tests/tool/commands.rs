@@ -57,7 +57,7 @@ fn wrong_usage_is_found_before_the_program_runs() {
         "-D n=x",
         "-D n=10",
         "-D n",
-        "-o a.png",
+        "-o a.jpg",
         "--sides 2",
         "--animate 0",
         "--style dots",

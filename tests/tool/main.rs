@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod blender_add_on;
 mod commands;
 mod debugger;
 mod dialects;
@@ -24,6 +25,7 @@ mod lsp;
 mod memory;
 mod obj;
 mod pen_up;
+mod pictures;
 mod printing;
 mod process;
 mod readers;

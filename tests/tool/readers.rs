@@ -12,8 +12,10 @@ const RED_SQUARE_AND_BLUE_BOX: &str = r#"void main() {
 }"#;
 
 /// Scenes at the edges of what the writer accepts.
-const ODD_DRAWINGS: [&str; 12] = [
+const ODD_DRAWINGS: [&str; 14] = [
     "",
+    "camera(179.9);",
+    "sphere(5.0); forward(1.0); camera(0.001); forward(1e30); cube(1e-30);",
     "setSides(3); scale(stamp(sphere(1e-30)), (1e30, 1.0, 1e-9)); scale(cone(1e30, 1.0, 0.0), 0.0); extrude(circle(1e-40), 1e-40); hull(cube(0.0), label(\"\", 1.0, 1.0));",
     "beginShape(); setPenWidth(0.2); repeat 300 { setPenColor(hsv(360.0 * random(), 1.0, 1.0)); forward(1.0); } shape s = endShape(); repeat 2 { roll(40); setColor(stamp(s), (1, 2, 3)); mirror(stamp(s), (1, 1, 0)); }",
     "sphere(0.0); cuboid(1.0, 0.0, 1.0); cone(0.0, 1.0); cylinder(1e-44, 1e-44); label(\" \", 1.0); label(\"a\", 0.0);",
@@ -61,10 +63,11 @@ fn the_validator_accepts_odd_drawings_in_every_style() {
     for statements in ODD_DRAWINGS {
         let sandbox = Sandbox::with(&format!("void main() {{ {statements} }}"));
         let runs = "./main -o a.glb -o a.gltf -o a.stl -o a.3mf -o a.obj -o a.svg && ./main -o b.glb --style lines --replay-data \
-            && ./main -o c.glb --animate 2 --replay-data --sides 3 && ./main -o d.gltf --animate 0.001 --style lines";
+            && ./main -o c.glb --animate 2 --replay-data --sides 3 && ./main -o d.gltf --animate 0.001 --style lines \
+            && ./main -o e.glb -o e.svg -o e.png --style curves --plot --size 60x40";
         sandbox.shell(&format!("$FF3DC build main.ff3d && {runs}")).assert_status(0);
         validate(&sandbox);
-        for text in ["a.svg", "a.obj"].map(|name| String::from_utf8(sandbox.read(name)).unwrap()) {
+        for text in ["a.svg", "e.svg", "a.obj"].map(|name| String::from_utf8(sandbox.read(name)).unwrap()) {
             assert!(!text.contains("NaN") && !text.contains("inf"), "{statements}");
         }
     }

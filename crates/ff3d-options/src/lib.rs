@@ -93,7 +93,14 @@ impl ProgramOptions {
         ];
         let definitions = self.definitions.iter().map(|definition| format!("-D={definition}"));
         let outputs = self.outputs.iter().map(|path| ["--output=".as_ref(), path.as_os_str()].into_iter().collect());
-        words.into_iter().flatten().chain(self.picture.to_arguments()).chain(definitions).map(OsString::from).chain(outputs).collect()
+        words
+            .into_iter()
+            .flatten()
+            .chain(self.picture.to_arguments())
+            .chain(definitions)
+            .map(OsString::from)
+            .chain(outputs)
+            .collect()
     }
 
     /// The scenes to write for a source file with this stem.

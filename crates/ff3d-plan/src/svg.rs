@@ -114,7 +114,8 @@ impl Sheet {
         let attributes = format!(
             r#"font-family="'DejaVu Sans', Verdana, sans-serif" stroke-width="{line_width}" stroke-linecap="square""#
         );
-        let elements = format!("<rect class=\"paper\" {} fill=\"{}\"/>\n{}", self.rectangle(page), Hex(PAPER), self.elements);
+        let elements =
+            format!("<rect class=\"paper\" {} fill=\"{}\"/>\n{}", self.rectangle(page), Hex(PAPER), self.elements);
         Diagram { corner, size, attributes, elements, traces }
     }
 

@@ -66,7 +66,8 @@ impl fmt::Display for Summary {
             self.files.iter().map(|file| format!("{} ({})", file.path, file_size(file.bytes))).collect();
         write!(out, "wrote {}: {}", files.join(", "), self.counts())?;
         self.printed.map_or(Ok(()), |printed| write!(out, "; {printed}"))?;
-        self.svg_scale.map_or(Ok(()), |scale| write!(out, "; in the SVG, 1 unit is {} mm (--scale sets this)", measure(scale)))?;
+        self.svg_scale
+            .map_or(Ok(()), |scale| write!(out, "; in the SVG, 1 unit is {} mm (--scale sets this)", measure(scale)))?;
         self.reason_for_lines().map_or(Ok(()), |reason| write!(out, "; {reason}"))
     }
 }

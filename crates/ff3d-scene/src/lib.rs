@@ -33,8 +33,8 @@ pub use look::{Finish, Look};
 pub use memory_storage::MemoryStorage;
 pub use mesh::LINES_IN_BLOCK;
 pub use model::{
-    AUTOMATIC_WIDTH, Body, Camera, Frame, PictureSettings, View, GroupId, Line, Merge, Primitive, PrimitiveKind, Settings, Solids, Stroke, Style,
-    Triangle,
+    AUTOMATIC_WIDTH, Body, Camera, Frame, GroupId, Line, Merge, PictureSettings, Primitive, PrimitiveKind, Settings,
+    Solids, Stroke, Style, Triangle, View,
 };
 pub use notes::{Note, rounded_for_reading};
 pub use originals::{Originals, USUAL_SIDES};

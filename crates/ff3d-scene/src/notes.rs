@@ -32,7 +32,10 @@ pub enum Note {
     TooLargeToMerge,
     TooTangledToMerge,
     /// Both sizes are in millimetres.
-    OffTheSheet { drawing: [f64; 2], sheet: [f64; 2] },
+    OffTheSheet {
+        drawing: [f64; 2],
+        sheet: [f64; 2],
+    },
     RoughlySorted,
 }
 
@@ -106,7 +109,8 @@ impl fmt::Display for Note {
                 )
             }
             Note::OffTheSheet { drawing, sheet } => {
-                let [drawing, sheet] = [drawing, sheet].map(|size| size.map(|side| rounded_for_reading(side).to_string()).join(" × "));
+                let [drawing, sheet] =
+                    [drawing, sheet].map(|size| size.map(|side| rounded_for_reading(side).to_string()).join(" × "));
                 write!(
                     formatter,
                     "the drawing is {drawing} mm, so it runs off the {sheet} mm sheet; \

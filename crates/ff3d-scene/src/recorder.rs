@@ -15,7 +15,9 @@ use crate::printing::{Measures, Print, SlabOutlines, io_error};
 use crate::shapes::missing_characters;
 use crate::survey::Survey;
 use crate::tape::{Item, Progress};
-use crate::{Camera, Diagram, Format, GroupId, Line, Look, Note, Settings, Sink, Solids, Storage, Stroke, Style, Triangle};
+use crate::{
+    Camera, Diagram, Format, GroupId, Line, Look, Note, Settings, Sink, Solids, Storage, Stroke, Style, Triangle,
+};
 
 /// Of segments, of triangles and of solids, so that it is quick to write and to open.
 const MOST_IN_PARTIAL_SCENE: u64 = MOST_AUTOMATIC_TUBES;

@@ -106,17 +106,19 @@ def finish(root: bpy.types.Object, session: Session, values: bpy.types.Object) -
 
 
 def tick() -> float | None:
+    is_busy = False
     for root, session in [] if is_rendering else running():
-        was_busy = session.runner.process is not None
+        was_running = session.runner.process is not None
         if parts.is_being_edited(root):
             continue
-        if advance(root, session, root) or was_busy != (session.runner.process is not None):
-            for window in bpy.context.window_manager.windows:
-                for area in window.screen.areas:
-                    area.tag_redraw()
+        has_changed = advance(root, session, root) or was_running != (session.runner.process is not None)
+        is_busy |= has_changed or was_running
+        for window in bpy.context.window_manager.windows if has_changed else []:
+            for area in window.screen.areas:
+                area.tag_redraw()
     if not sessions:
         return None
-    return BUSY_SECONDS if any(session.runner.process for session in sessions.values()) else IDLE_SECONDS
+    return BUSY_SECONDS if is_busy else IDLE_SECONDS
 
 
 def after_frame_change(scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:

@@ -11,6 +11,8 @@ from .scene_file import Json, Trail
 # On a material, the look that it was made for. On a mesh, the look that each slot stands for.
 LOOK = "firefly3d_look"
 LOOKS = "firefly3d_looks"
+# To Cycles, `color` is that of a volume.
+COLOR = "Color"
 EMISSION = "Emission Color" if bpy.app.version >= (4, 0) else "Emission"
 
 
@@ -18,11 +20,11 @@ def for_trail(name: str) -> bpy.types.Material:
     """Curves can have only one material, so it reads the whole look from their attributes."""
     material, shader = new_material(name)
     tree = material.node_tree
-    color = nodes.add(tree, "ShaderNodeAttribute", attribute_name="color").outputs
+    color = nodes.add(tree, "ShaderNodeAttribute", attribute_name=COLOR).outputs
     finish = nodes.add(tree, "ShaderNodeAttribute", attribute_name="finish").outputs["Vector"]
     glow, metal, roughness = nodes.add(tree, "ShaderNodeSeparateXYZ", {"Vector": finish}).outputs
     opacity = nodes.add(tree, "ShaderNodeAttribute", attribute_name="opacity").outputs[2]
-    paint = {"Base Color": color["Color"], EMISSION: color["Color"], "Emission Strength": glow, "Alpha": opacity}
+    paint: dict[str | int, Any] = {"Base Color": color["Color"], EMISSION: color["Color"], "Emission Strength": glow, "Alpha": opacity}
     nodes.feed(shader, {**paint, "Metallic": metal, "Roughness": roughness})
     material[LOOK] = "trail"
     return material
@@ -70,9 +72,9 @@ def for_look(look: Json) -> bpy.types.Material:
     color, glow = surface.get("baseColorFactor", (1, 1, 1, 1)), look.get("emissiveFactor", (0, 0, 0))
     material.diffuse_color = color
     material.metallic, material.roughness = surface.get("metallicFactor", 1), surface.get("roughnessFactor", 1)
-    paint: dict[str, Any] = {"Base Color": color, "Alpha": color[3], EMISSION: (*glow, 1), "Emission Strength": 1}
+    paint: dict[str | int, Any] = {"Base Color": color, "Alpha": color[3], EMISSION: (*glow, 1), "Emission Strength": 1}
     if look["name"].startswith("vertex colours"):
-        vertices = nodes.add(material.node_tree, "ShaderNodeAttribute", attribute_name="color").outputs
+        vertices = nodes.add(material.node_tree, "ShaderNodeAttribute", attribute_name=COLOR).outputs
         paint |= {"Base Color": vertices["Color"], "Alpha": vertices["Alpha"]}
     nodes.feed(shader, {**paint, "Metallic": material.metallic, "Roughness": material.roughness})
     if look.get("alphaMode") == "BLEND":

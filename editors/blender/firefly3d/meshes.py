@@ -17,7 +17,7 @@ def fill_with_trail(mesh: bpy.types.Mesh, trail: Trail) -> None:
     mesh.edges.add(len(trail.positions) // 2)
     set_column(mesh, mesh.edges, "vertices", ".edge_verts", numpy.arange(len(trail.positions), dtype=numpy.int32))
     add_attribute(mesh, "radius", "FLOAT", trail.radii)
-    add_attribute(mesh, "color", "FLOAT_COLOR", trail.colors)
+    add_attribute(mesh, materials.COLOR, "FLOAT_COLOR", trail.colors)
     add_attribute(mesh, "opacity", "FLOAT", trail.colors[:, 3])
     add_attribute(mesh, "finish", "FLOAT_VECTOR", trail.finishes)
     add_attribute(mesh, "is_round", "BOOLEAN", round_ends(trail))
@@ -49,7 +49,7 @@ def fill_with_patches(mesh: bpy.types.Mesh, patches: list[Patch]) -> None:
     add_attribute(mesh, "material_index", "INT", slots.repeat([len(patch.triangles) for patch in patches]), "FACE")
     if any(patch.colors is not None for patch in patches):
         colors = [numpy.ones((len(each.positions), 4), "f4") if each.colors is None else each.colors for each in patches]
-        add_attribute(mesh, "color", "FLOAT_COLOR", numpy.concatenate(colors))
+        add_attribute(mesh, materials.COLOR, "FLOAT_COLOR", numpy.concatenate(colors))
     mesh.polygons.foreach_set("use_smooth", numpy.ones(len(corners), dtype=bool))
     mesh.update(calc_edges=True)
     if bpy.app.version < (4, 1):

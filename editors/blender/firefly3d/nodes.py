@@ -11,8 +11,14 @@ Socket = bpy.types.NodeSocket
 SOURCE = "Firefly3D source"
 PAINT = "Firefly3D paint"
 
+# Earlier, Eevee and the solid view give every curve the widths of the first, so they get a mesh if it stays light.
+EEVEE_KNOWS_WIDTHS = bpy.app.version >= (5, 0)
+MOST_TUBES = 50_000
+# Those two come first in Blender's list of engines.
+RASTER_ENGINES = 2
 
-def add(tree: Tree, kind: str, inputs: dict[str, Any] | None = None, **settings: Any) -> bpy.types.Node:
+
+def add(tree: Tree, kind: str, inputs: dict[str | int, Any] | None = None, **settings: Any) -> bpy.types.Node:
     """Each input is a socket to link, or a value. Nodes are laid out from left to right as they come."""
     node = tree.nodes.new(kind)
     node.location = (200 * len(tree.nodes), -120 * (len(tree.nodes) % 3))
@@ -22,7 +28,7 @@ def add(tree: Tree, kind: str, inputs: dict[str, Any] | None = None, **settings:
     return node
 
 
-def feed(node: bpy.types.Node, inputs: dict[str, Any]) -> None:
+def feed(node: bpy.types.Node, inputs: dict[str | int, Any]) -> None:
     for name, given in inputs.items():
         if isinstance(given, Socket):
             node.id_data.links.new(given, node.inputs[name])
@@ -39,11 +45,44 @@ def trail_tree(name: str, segments: bpy.types.Object) -> Tree:
     curves = add(tree, "GeometryNodeSetCurveRadius", {"Curve": curves, "Radius": radius}).outputs[0]
     is_round = attribute(tree, "is_round", "BOOLEAN")
     ends = add(tree, "GeometryNodeMeshToPoints", {"Mesh": mesh, "Selection": is_round, "Radius": radius}).outputs[0]
-    both = add(tree, "GeometryNodeJoinGeometry", {"Geometry": curves})
-    tree.links.new(ends, both.inputs[0])
-    painted = add(tree, "GeometryNodeSetMaterial", {"Geometry": both.outputs[0]}, name=PAINT)
+    trail = joined(tree, curves, ends)
+    if not EEVEE_KNOWS_WIDTHS:
+        trail = tubes_unless_for_cycles(tree, trail, curves, ends)
+    painted = add(tree, "GeometryNodeSetMaterial", {"Geometry": trail}, name=PAINT)
     add(tree, "NodeGroupOutput", {"Geometry": painted.outputs[0]})
     return tree
+
+
+def tubes_unless_for_cycles(tree: Tree, trail: Socket, curves: Socket, ends: Socket) -> Socket:
+    circle = add(tree, "GeometryNodeCurvePrimitiveCircle", {"Resolution": 8}).outputs[0]
+    sweep = add(tree, "GeometryNodeCurveToMesh", {"Curve": curves, "Profile Curve": circle})
+    radius = attribute(tree, "radius", "FLOAT")
+    if "Scale" in sweep.inputs:
+        feed(sweep, {"Scale": radius})
+    ball = add(tree, "GeometryNodeMeshUVSphere", {"Segments": 8, "Rings": 4}).outputs[0]
+    ball = add(tree, "GeometryNodeSetShadeSmooth", {"Geometry": ball}).outputs[0]
+    balls = add(tree, "GeometryNodeInstanceOnPoints", {"Points": ends, "Instance": ball, "Scale": radius}).outputs[0]
+    tubes = joined(tree, sweep.outputs[0], add(tree, "GeometryNodeRealizeInstances", {"Geometry": balls}).outputs[0])
+
+    engine = add(tree, "ShaderNodeValue", label="Render engine").outputs[0]
+    driver = engine.driver_add("default_value").driver
+    target = driver.variables.new().targets[0]
+    driver.type, target.id_type, target.id, target.data_path = "SUM", "SCENE", bpy.context.scene, "render.engine"
+    count = add(tree, "GeometryNodeAttributeDomainSize", {"Geometry": curves}, component="CURVE").outputs["Spline Count"]
+    is_small = add(tree, "FunctionNodeCompare", {0: count, 1: MOST_TUBES}, operation="LESS_EQUAL").outputs[0]
+    is_raster = add(tree, "FunctionNodeCompare", {0: engine, 1: RASTER_ENGINES}, operation="LESS_THAN").outputs[0]
+    switch = add(tree, "GeometryNodeSwitch", input_type="GEOMETRY")
+    choice = add(tree, "FunctionNodeBooleanMath", {0: is_small, 1: is_raster}, operation="AND").outputs[0]
+    for given, socket in zip((choice, trail, tubes), (each for each in switch.inputs if each.enabled), strict=True):
+        tree.links.new(given, socket)
+    return first_output(switch)
+
+
+def joined(tree: Tree, *parts: Socket) -> Socket:
+    node = add(tree, "GeometryNodeJoinGeometry")
+    for part in parts:
+        tree.links.new(part, node.inputs[0])
+    return node.outputs[0]
 
 
 def stamps_tree(name: str, models: bpy.types.Collection) -> Tree:
@@ -74,5 +113,9 @@ def new_tree(name: str) -> Tree:
 
 
 def attribute(tree: Tree, name: str, kind: str) -> Socket:
-    node = add(tree, "GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind)
+    return first_output(add(tree, "GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind))
+
+
+def first_output(node: bpy.types.Node) -> Socket:
+    """Blender 3.4 has one for each type that the node can work on."""
     return next(output for output in node.outputs if output.enabled)

@@ -129,7 +129,7 @@ def is_being_edited(root: Object) -> bool:
 
 def prepare(scene: bpy.types.Scene) -> None:
     """As they come, both renderers draw curves as hair: flat in Cycles, and with no width in Eevee."""
-    is_recent = bpy.app.version >= (5, 0)
+    is_recent = nodes.EEVEE_KNOWS_WIDTHS
     scene.render.hair_type = "CYLINDER" if is_recent else "STRIP"
     if hasattr(scene, "cycles_curves"):
         scene.cycles_curves.shape = "THICK_LINEAR" if is_recent else "THICK"

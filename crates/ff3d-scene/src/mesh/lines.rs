@@ -107,7 +107,9 @@ impl Lines {
                 block.orders.extend((step..).take(strokes.len()).map(|step| step as f32));
             }
             if let Some(automatic) = options.automatic_width_of_curves {
-                block.radii.extend(strokes.iter().map(|stroke| stroke.widths(automatic).map(|width| (width / 2.0) as f32)));
+                block
+                    .radii
+                    .extend(strokes.iter().map(|stroke| stroke.widths(automatic).map(|width| (width / 2.0) as f32)));
             }
             if options.is_exact {
                 block.exact_ends.extend(strokes.iter().map(|stroke| stroke.ends().map(|end| end - options.origin)));

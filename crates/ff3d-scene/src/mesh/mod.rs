@@ -75,7 +75,8 @@ impl MeshOptions {
 
     pub fn shares_model(&self, model: &Model) -> bool {
         let is_large = model.mesh.triangles.len() >= FEWEST_WORTH_SHARING;
-        let is_worth_it = model.is_stamped && model.copies > 1 && (is_large || self.automatic_width_of_curves.is_some());
+        let is_worth_it =
+            model.is_stamped && model.copies > 1 && (is_large || self.automatic_width_of_curves.is_some());
         self.shares_solids || (self.shares_stamps && is_worth_it)
     }
 

@@ -28,7 +28,8 @@ impl<'a> ShownSolids<'a> {
     /// `most_sides` limits those of the round primitives.
     pub fn of(drawing: &'a Drawing, most_sides: usize) -> io::Result<ShownSolids<'a>> {
         check_copied(drawing.copies.all.iter().map(|copy| drawing.copies.triangles(copy)))?;
-        let primitives = PrimitiveMesh::all(sides_for(drawing.primitives.len()).min(most_sides)).map(PrimitiveMesh::into_shaded);
+        let primitives =
+            PrimitiveMesh::all(sides_for(drawing.primitives.len()).min(most_sides)).map(PrimitiveMesh::into_shaded);
         Ok(ShownSolids { drawing, primitives })
     }
 

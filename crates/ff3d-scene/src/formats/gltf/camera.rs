@@ -14,7 +14,8 @@ const NAME: &str = "camera";
 pub fn add(root: &mut Root, camera: Camera, bounds: Bounds) -> Index<Node> {
     let eye = camera.frame.position;
     // A viewer tells depths apart better, the farther off its nearest plane is.
-    let farthest = if bounds.is_empty() { 1.0 } else { (bounds.low - eye).abs().max((bounds.high - eye).abs()).length() };
+    let farthest =
+        if bounds.is_empty() { 1.0 } else { (bounds.low - eye).abs().max((bounds.high - eye).abs()).length() };
     let znear = (farthest / 2000.0).clamp(1e-30, 1e30) as f32;
     let yfov = camera.field_of_view.to_radians() as f32;
     let lens = root.push(gltf_json::Camera {

@@ -108,8 +108,10 @@ impl LineStore {
             let at = |offset| Column { view, offset, count: vertices };
             let colors = kind.has_colors().then_some((Attribute::Color, at(12)));
             let orders = kind.has_orders.then_some((Attribute::Order, at(kind.stride() - 4)));
-            let of_curves = [(Attribute::Radius, at(20)), (Attribute::Finish, at(24))].into_iter().filter(|_| kind.is_curve);
-            let primitive = document.primitive(Mode::Lines, (at(0), bounds), colors.into_iter().chain(of_curves).chain(orders));
+            let of_curves =
+                [(Attribute::Radius, at(20)), (Attribute::Finish, at(24))].into_iter().filter(|_| kind.is_curve);
+            let primitive =
+                document.primitive(Mode::Lines, (at(0), bounds), colors.into_iter().chain(of_curves).chain(orders));
             (kind.part, Primitive { material: Some(document.material(kind.material, Shading::Unlit)), ..primitive })
         };
         self.stretches.into_iter().map(describe).collect()

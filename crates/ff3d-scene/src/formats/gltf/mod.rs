@@ -86,7 +86,8 @@ impl GltfWriter {
         let GltfWriter { mut storer, mut options, mut lines } = self;
         options.has_vertex_colors = drawing.material_count().is_none();
         options.rounding = Rounding::for_vertex_colors(drawing).filter(|_| options.has_vertex_colors);
-        (options.shares_solids, options.shares_stamps) = (drawing.solid_count() <= MOST_SOLID_OBJECTS && !is_curves(drawing), true);
+        (options.shares_solids, options.shares_stamps) =
+            (drawing.solid_count() <= MOST_SOLID_OBJECTS && !is_curves(drawing), true);
         note_losses(drawing, &options)?;
 
         lines.finish(&mut |block| storer.add_lines(block))?;

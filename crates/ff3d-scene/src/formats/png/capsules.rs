@@ -42,7 +42,8 @@ impl Outline {
             let clearance = f64::from(-ends[0].z.max(ends[1].z)) - radius;
             // Away from the middle of the picture, a ball is drawn out.
             let stretch = ends.map(|end| end.length() / -end.z);
-            radius = (clearance > radius.max(NEAREST)).then(|| radius / clearance * f64::from(stretch[0].max(stretch[1])))?;
+            radius = (clearance > radius.max(NEAREST))
+                .then(|| radius / clearance * f64::from(stretch[0].max(stretch[1])))?;
         }
         Some(Outline { ends: ends.map(|end| lens.project(end.as_dvec3()).truncate()), radius: radius * lens.zoom })
     }
@@ -71,7 +72,8 @@ impl Outline {
 fn draw_ball(&Capsule { ends: [middle, _], radii, .. }: &Capsule, lens: &Lens, target: &mut impl Target) {
     let (at, radius) = (lens.project(middle.as_dvec3()), f64::from(radii[0].max(radii[1])) * lens.zoom);
     let columns = samples_between(at.x - radius, at.x + radius, &(0..lens.columns()));
-    let (corner, square, depth_of_a_sample) = (at.truncate().as_vec2() - 0.5, (radius * radius) as f32, lens.zoom.recip() as f32);
+    let (corner, square, depth_of_a_sample) =
+        (at.truncate().as_vec2() - 0.5, (radius * radius) as f32, lens.zoom.recip() as f32);
     for row in samples_between(at.y - radius, at.y + radius, &target.rows()) {
         let up = corner.y - row as i32 as f32;
         for first in columns.clone().step_by(4) {

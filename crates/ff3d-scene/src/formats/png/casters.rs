@@ -19,7 +19,8 @@ pub struct Casters {
 /// For a map whose texels are a cell wide.
 pub fn thin_out(shapes: &Shapes, sieve: &mut Sieve) -> Vec<Capsule> {
     let adds_something = |Capsule { ends: [from, to], radii, look, .. }: &&Capsule| {
-        from.distance_squared(*to) > sieve.cell * sieve.cell || sieve.is_new((*to).into(), radii[1], look.opacity().into())
+        from.distance_squared(*to) > sieve.cell * sieve.cell
+            || sieve.is_new((*to).into(), radii[1], look.opacity().into())
     };
     shapes.capsules.iter().filter(adds_something).copied().collect()
 }

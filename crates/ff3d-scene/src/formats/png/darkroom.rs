@@ -73,12 +73,15 @@ impl Darkroom<'_> {
     fn gather(&self, band: &Band, lens: &Lens, [left, top]: [usize; 2], spots: &mut Vec<Spot>) -> f32 {
         spots.clear();
         let mut uncovered = 0.0;
-        for (column, row) in (top..top + self.fineness).flat_map(|row| (left..left + self.fineness).map(move |column| (column, row))) {
+        for (column, row) in
+            (top..top + self.fineness).flat_map(|row| (left..left + self.fineness).map(move |column| (column, row)))
+        {
             let mut left_over = 1.0 / (self.fineness * self.fineness) as f32;
             for sight in band.sights_at(column, row) {
                 let (weight, normal) = (left_over * share(sight.look.opacity()), sight.normal());
                 left_over -= weight;
-                let is_same = |spot: &&mut Spot| spot.first.look == sight.look && spot.is_beside(sight, normal, 0.7, lens);
+                let is_same =
+                    |spot: &&mut Spot| spot.first.look == sight.look && spot.is_beside(sight, normal, 0.7, lens);
                 match spots.iter_mut().find(is_same) {
                     Some(spot) => (spot.normals, spot.weight) = (spot.normals + normal, spot.weight + weight),
                     None => {
@@ -98,7 +101,8 @@ impl Darkroom<'_> {
             let Spot { first, at, normals, weight, .. } = spots[index];
             let (point, normal) = (lens.point_at(at, first.nearness), normals.normalize());
             let neighbour = spots[..index].iter().find(|spot| spot.is_beside(first, normal, 0.2, lens));
-            let openness = neighbour.map_or_else(|| Openness::at(point, normal, self.shadows, jitter), |spot| spot.openness);
+            let openness =
+                neighbour.map_or_else(|| Openness::at(point, normal, self.shadows, jitter), |spot| spot.openness);
             spots[index].openness = openness;
             sum += toned(shade(first.look, normal, lens.toward_viewer(point), openness, self.exposure)) * weight;
         }

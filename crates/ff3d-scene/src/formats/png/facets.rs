@@ -44,7 +44,8 @@ fn fill(corners: [Corner; 3], facet: &Facet, lens: &Lens, target: &mut impl Targ
     let (middle, bottom) = lower(middle, c);
     let (top, middle) = lower(top, middle);
     let (columns, nearest) = (0..lens.columns(), a.z.max(b.z).max(c.z));
-    let [long, upper, under] = [(top, bottom), (top, middle), (middle, bottom)].map(|(from, to)| (to.x - from.x) / (to.y - from.y));
+    let [long, upper, under] =
+        [(top, bottom), (top, middle), (middle, bottom)].map(|(from, to)| (to.x - from.x) / (to.y - from.y));
     let across = (first * second.y - second * first.y) / area;
     let down = (second * first.x - first * second.x) / area;
     for row in samples_between(top.y, bottom.y, &target.rows()) {

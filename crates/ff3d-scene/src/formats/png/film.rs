@@ -150,7 +150,10 @@ impl Band {
     pub fn is_blank_at(&self, column: usize, row: usize, side: usize) -> bool {
         let is_blank = |first: usize| {
             self.nearnesses[first..first + side].iter().all(|&nearness| nearness == 0.0)
-                && self.veils.get(first..first + side).is_none_or(|all| all.iter().all(|veils| veils[0].nearness == 0.0))
+                && self
+                    .veils
+                    .get(first..first + side)
+                    .is_none_or(|all| all.iter().all(|veils| veils[0].nearness == 0.0))
         };
         self.is_blank() || (row..row + side).all(|row| is_blank(self.index(column, row)))
     }

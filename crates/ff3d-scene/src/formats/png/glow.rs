@@ -39,7 +39,9 @@ impl Halo {
     pub fn at(&self, place: Vec2) -> Vec3A {
         let place = (place * Vec2::new(self.columns as f32, self.rows as f32) - 0.5).max(Vec2::ZERO);
         let (column, row) = (place.x as usize, place.y as usize);
-        let light = |column: usize, row: usize| self.light[row.min(self.rows - 1) * self.columns + column.min(self.columns - 1)];
+        let light = |column: usize, row: usize| {
+            self.light[row.min(self.rows - 1) * self.columns + column.min(self.columns - 1)]
+        };
         let along = |row: usize| light(column, row).lerp(light(column + 1, row), place.x - column as f32);
         along(row).lerp(along(row + 1), place.y - row as f32)
     }

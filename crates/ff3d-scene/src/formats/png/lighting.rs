@@ -62,7 +62,8 @@ pub fn shade(look: Look, normal: Vec3A, toward_viewer: Vec3A, open: Openness, ex
     let tint = Vec3A::splat(GLOSS).lerp(color, metal);
     let grazing = (1.0 - facing) * (1.0 - facing);
     let mirror = Vec3A::splat(GLOSS * smoothness * smoothness).lerp(color, metal);
-    let mirror = mirror + (Vec3A::splat(smoothness) - mirror).max(Vec3A::ZERO) * (0.6 * grazing * grazing * (1.0 - facing));
+    let mirror =
+        mirror + (Vec3A::splat(smoothness) - mirror).max(Vec3A::ZERO) * (0.6 * grazing * grazing * (1.0 - facing));
     let reflected = surroundings(normal * 2.0 * facing - toward_viewer, roughness) * sky + TORCH_LIGHT;
     let glossy = tint * sun * highlight(normal, toward_viewer, roughness) + mirror * reflected;
 

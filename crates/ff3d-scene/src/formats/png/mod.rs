@@ -99,13 +99,14 @@ impl Glance {
         let lens: Lens = stage.lens.scaled(GLANCE_SAMPLES / f64::from(stage.lens.size.max_element()));
         let mut film = Film::new(lens, 0..lens.rows());
         stage.expose(&mut film, None)?;
-        let (dark, all) = film.sights().fold((0.0, 0.0), |(dark, all), (_, sight)| {
-            (dark + f64::from(u8::from(sight.look.is_dark())), all + 1.0)
-        });
+        let (dark, all) = film
+            .sights()
+            .fold((0.0, 0.0), |(dark, all), (_, sight)| (dark + f64::from(u8::from(sight.look.is_dark())), all + 1.0));
         glance.is_dark = dark > MOST_DARK_SHARE * all;
         glance.halo = (glows && !glance.is_dark).then(|| Halo::around(&film));
         if lens.is_perspective {
-            let spot = |(at, sight): (UVec2, film::Sight)| [lens.point_at(at.as_vec2() + 0.5, sight.nearness), sight.normal()];
+            let spot =
+                |(at, sight): (UVec2, film::Sight)| [lens.point_at(at.as_vec2() + 0.5, sight.nearness), sight.normal()];
             let mut spots: Vec<_> = film.sights().step_by(all as usize / 4000 + 1).map(spot).collect();
             spots.sort_by(|a, b| b[0].z.total_cmp(&a[0].z));
             let nearer = &spots[..(spots.len() as f64 * SHADOWED_SHARE) as usize];

@@ -135,7 +135,8 @@ impl Shadows {
         // Only what is high enough can reach so far in, and the nearest cover counts most.
         let covers = scouts.map(|offset| (offset, height_of_cover(offset) * SUN_SPREAD * half));
         let covers = covers.filter(|(offset, spread)| *spread > 0.0 && 4.0 * spread * spread > offset.length_squared());
-        let (count, sharpness) = covers.fold((0.0, 0.0), |(count, sum), (_, spread)| (count + 1.0, sum + 1.0 / (spread + 2.0)));
+        let (count, sharpness) =
+            covers.fold((0.0, 0.0), |(count, sum), (_, spread)| (count + 1.0, sum + 1.0 / (spread + 2.0)));
         if count == 0.0 {
             return 1.0;
         }
@@ -154,7 +155,8 @@ impl Shadows {
             let columns = apply(right, place) * half + (half + nudge.x);
             let rows = apply(up, place) * -half + (half + nudge.y);
             let levels = apply(toward, place) + (BACKDROP + 1.0 / half);
-            let light = [0, 1, 2, 3].map(|lane| four[lane].light_at(Vec2::new(columns[lane], rows[lane]), levels[lane]));
+            let light =
+                [0, 1, 2, 3].map(|lane| four[lane].light_at(Vec2::new(columns[lane], rows[lane]), levels[lane]));
             (seen, all) = (seen + weights * Vec4::from(light), all + weights);
             nudge = nudge.rotate(GOLDEN_TURN);
         }

@@ -21,7 +21,8 @@ impl Sieve {
         let [x, y, z] = self.whole_cells(point).to_array().map(|part| u64::from(part.to_bits()));
         let size = u64::from((2.0 * radius * self.cells_per_unit + ROUNDER).to_bits());
         let spread = |word: u64, odd: u64| (word ^ word >> 32).wrapping_mul(odd);
-        let place = (x << 32 | y).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ (z << 32 | size).wrapping_mul(0xc2b2_ae3d_27d4_eb4f);
+        let place =
+            (x << 32 | y).wrapping_mul(0x9e37_79b9_7f4a_7c15) ^ (z << 32 | size).wrapping_mul(0xc2b2_ae3d_27d4_eb4f);
         let hash = spread(place ^ spread(kind, 0x1656_67b1_9e37_79f9), 0xff51_afd7_ed55_8ccd);
         let (slot, tag) = ((hash >> 44) as usize & (self.seen.len() - 1), (hash >> 12) as u32 | 1);
         std::mem::replace(&mut self.seen[slot], tag) != tag

@@ -115,14 +115,18 @@ impl<'a> Stage<'a> {
     fn play_solid(&self, solid: &ShownSolid, feed: &mut Feed) {
         let (placement, rank) = (self.viewpoint.see_placed(solid.placement), Rank::of_solid(solid.order));
         if let Some(radius) = solid.radius {
-            let (ends, radii) = ([(placement.translation * self.scale).as_vec3(); 2], [(radius * self.scale) as f32; 2]);
+            let (ends, radii) =
+                ([(placement.translation * self.scale).as_vec3(); 2], [(radius * self.scale) as f32; 2]);
             return feed.add_capsule(Capsule { ends, radii, look: solid.look(0), rank });
         }
         let turn = self.viewpoint.axes * solid.normal_matrix();
-        let points: Vec<_> = solid.mesh.positions.iter().map(|&point| placement.transform_point3(point) * self.scale).collect();
+        let points: Vec<_> =
+            solid.mesh.positions.iter().map(|&point| placement.transform_point3(point) * self.scale).collect();
         let normal = |normal: &Vec3| (turn * normal.as_dvec3()).normalize_or_zero().as_vec3a();
         let normals: Vec<_> = solid.mesh.normals.iter().map(normal).collect();
-        for (index, triangle) in solid.mesh.triangles.iter().enumerate().filter(|&(index, _)| solid.look(index).is_visible()) {
+        for (index, triangle) in
+            solid.mesh.triangles.iter().enumerate().filter(|&(index, _)| solid.look(index).is_visible())
+        {
             let (corners, normals) = (triangle.map(|at| points[at as usize]), triangle.map(|at| normals[at as usize]));
             feed.add_facet(Facet { corners, normals, look: solid.look(index), rank, is_two_sided: false });
         }
@@ -131,7 +135,9 @@ impl<'a> Stage<'a> {
     fn play_surfaces(&self, feed: &mut Feed) -> io::Result<()> {
         let turn = self.viewpoint.axes.as_mat3();
         for_each_surface_patch(self.drawing, |patch, look| {
-            for triangle in patch.triangles.iter().filter(|_| look.is_visible()).map(|triangle| triangle.map(usize::from)) {
+            for triangle in
+                patch.triangles.iter().filter(|_| look.is_visible()).map(|triangle| triangle.map(usize::from))
+            {
                 let corners = triangle.map(|index| self.viewpoint.see(patch.anchors[index]) * self.scale);
                 let normals = triangle.map(|index| Vec3A::from(turn * patch.vertices[index].normal));
                 let rank = Rank::of_surface(patch.orders[triangle[0]] as u64);
@@ -159,12 +165,18 @@ impl<'a> Stage<'a> {
                 if is_opaque && from.distance_squared(to) < longest_speck * longest_speck {
                     if sieve.is_new(end.into(), speck_radius, look.bits()) {
                         number += 2;
-                        feed.add_capsule(Capsule { ends: [end; 2], radii: [speck_radius; 2], look, rank: Rank::of_stroke(number) });
+                        feed.add_capsule(Capsule {
+                            ends: [end; 2],
+                            radii: [speck_radius; 2],
+                            look,
+                            rank: Rank::of_stroke(number),
+                        });
                     }
                     continue;
                 }
                 let ends = [place(from), end];
-                let least = |end: Vec3| if self.lens.is_perspective { least_radius * end.z.abs() } else { least_radius };
+                let least =
+                    |end: Vec3| if self.lens.is_perspective { least_radius * end.z.abs() } else { least_radius };
                 let radii = [0, 1].map(|end| radii[end].max(least(ends[end])));
                 (number, last_end) = (number + if from == last_end { 1 } else { 2 }, to);
                 feed.add_capsule(Capsule { ends, radii, look, rank: Rank::of_stroke(number) });

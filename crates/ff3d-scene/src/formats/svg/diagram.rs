@@ -59,7 +59,8 @@ impl Diagram {
     pub(super) fn play(&self, visit: Visit) -> io::Result<()> {
         (0..).zip(&self.traces).try_for_each(|(step, trace)| match *trace {
             Trace::Line(ref points, look) => points.windows(2).try_for_each(|ends| {
-                let stroke = Stroke { from: ends[0].into(), to: ends[1].into(), start_width: 0.0, end_width: 0.0, look };
+                let stroke =
+                    Stroke { from: ends[0].into(), to: ends[1].into(), start_width: 0.0, end_width: 0.0, look };
                 visit(Figure::Stroke(&stroke, [0.0; 2]), Rank::of_stroke(step, true), GroupId::default())
             }),
             Trace::Fill(ref triangles, look) => {

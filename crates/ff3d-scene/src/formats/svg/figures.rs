@@ -52,10 +52,12 @@ pub fn play(drawing: &Drawing, solids: &ShownSolids, is_flat: bool, visit: Visit
         Item::Strokes(strokes) => {
             latest.extend(strokes.iter().map(Stroke::ends));
             latest.drain(..latest.len().saturating_sub(MOST_OUTLINE_STROKES));
-            (progress.step..).zip(strokes).filter(|(_, stroke)| stroke.look.is_visible()).try_for_each(|(step, stroke)| {
-                let radii = stroke.widths(automatic).map(|width| width / 2.0);
-                visit(Figure::Stroke(stroke, radii), Rank::of_stroke(step, is_flat), progress.group)
-            })
+            (progress.step..).zip(strokes).filter(|(_, stroke)| stroke.look.is_visible()).try_for_each(
+                |(step, stroke)| {
+                    let radii = stroke.widths(automatic).map(|width| width / 2.0);
+                    visit(Figure::Stroke(stroke, radii), Rank::of_stroke(step, is_flat), progress.group)
+                },
+            )
         }
         Item::Surface(triangles, look) => {
             // A fill goes beneath its own outline, which was drawn first.

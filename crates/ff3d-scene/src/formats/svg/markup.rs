@@ -45,5 +45,9 @@ pub fn line_path(points: &[DVec2]) -> String {
 }
 
 fn open_path(points: &[DVec2]) -> String {
-    points.iter().enumerate().map(|(index, &point)| format!("{}{}", if index == 0 { 'M' } else { 'L' }, Point(point))).collect()
+    points
+        .iter()
+        .enumerate()
+        .map(|(index, &point)| format!("{}{}", if index == 0 { 'M' } else { 'L' }, Point(point)))
+        .collect()
 }

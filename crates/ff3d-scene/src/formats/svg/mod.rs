@@ -12,8 +12,8 @@ mod tree;
 use std::io::{self, Write};
 
 pub use diagram::{Diagram, Trace};
-pub use markup::escape;
 use markup::Number;
+pub use markup::escape;
 use sheet::Sheet;
 
 use super::Output;

@@ -34,12 +34,14 @@ impl Sheet {
         let bounds = if options.is_plot { viewpoint.bare_bounds } else { viewpoint.bounds };
         let frame = DVec2::new(f64::from(options.size[0]) / f64::from(options.size[1]), 1.0) * FRAME_HEIGHT;
         let content = if viewpoint.slope.is_some() { frame } else { bounds.size().truncate() };
-        let longest = Some(viewpoint.bounds.size().truncate().max_element()).filter(|&side| side > 1e-30).unwrap_or(100.0);
+        let longest =
+            Some(viewpoint.bounds.size().truncate().max_element()).filter(|&side| side > 1e-30).unwrap_or(100.0);
         let page = options.page.map(DVec2::from);
         let fitted = page.filter(|_| content.max_element() > 1e-30).map(|page| {
             ((page - 2.0 * MARGIN.min(page.min_element() / 4.0)) / content.max(DVec2::splat(1e-60))).min_element()
         });
-        let scale = options.scale.or(fitted).unwrap_or(if viewpoint.slope.is_some() { 1.0 } else { usual_scale(longest) });
+        let scale =
+            options.scale.or(fitted).unwrap_or(if viewpoint.slope.is_some() { 1.0 } else { usual_scale(longest) });
         let border = if viewpoint.slope.is_some() { 0.0 } else { 0.06 * longest };
         let size = page.unwrap_or((content + border) * scale);
         if (content * scale).cmpgt(size + 1e-6).any() {
@@ -52,7 +54,8 @@ impl Sheet {
             return Sheet { viewpoint, size, tolerance, centre, zoom: scale, frustum: Vec::new() };
         };
         let slopes = frame / FRAME_HEIGHT * slope;
-        let sides = [-1.0, 1.0].map(|side| [DVec4::new(side, 0.0, -slopes.x, 0.0), DVec4::new(0.0, side, -slopes.y, 0.0)]);
+        let sides =
+            [-1.0, 1.0].map(|side| [DVec4::new(side, 0.0, -slopes.x, 0.0), DVec4::new(0.0, side, -slopes.y, 0.0)]);
         let near = DVec4::new(0.0, 0.0, -1.0, -(NEAREST * viewpoint.reach).max(1e-100));
         let (frustum, zoom) = ([&[near], sides.as_flattened()].concat(), scale * FRAME_HEIGHT / 2.0 / slope);
         Sheet { viewpoint, size, tolerance: 1e-6 * scale * frame.max_element(), centre: size / 2.0, zoom, frustum }
@@ -140,9 +143,11 @@ impl Span {
 
     /// Takes this out of some spans, which are in order.
     pub fn remove_from(self, spans: &mut Vec<Span>) {
-        let touched = spans.partition_point(|span| span.end <= self.start)..spans.partition_point(|span| span.start < self.end);
+        let touched =
+            spans.partition_point(|span| span.end <= self.start)..spans.partition_point(|span| span.start < self.end);
         if !touched.is_empty() {
-            let left = [Span { end: self.start, ..spans[touched.start] }, Span { start: self.end, ..spans[touched.end - 1] }];
+            let left =
+                [Span { end: self.start, ..spans[touched.start] }, Span { start: self.end, ..spans[touched.end - 1] }];
             spans.splice(touched, left.into_iter().filter(|span| span.start < span.end));
         }
     }

@@ -60,13 +60,18 @@ impl Tree {
             leaves.select_nth_unstable_by(half, |a, b| b.bounds.middle()[axis].total_cmp(&a.bounds.middle()[axis]));
             let (one, other) = (self.grow(&mut leaves[..half]), self.grow(&mut leaves[half..]));
             let ranks = [one.ranks[0].min(other.ranks[0]), one.ranks[1].max(other.ranks[1])];
-            self.nodes[index] = Extent { bounds: one.bounds.with(other.bounds), ranks, first: one.first.min(other.first) };
+            self.nodes[index] =
+                Extent { bounds: one.bounds.with(other.bounds), ranks, first: one.first.min(other.first) };
         }
         self.nodes[index]
     }
 
     /// Visits the index of each thing that is wanted, nearer ones mostly first. Gives how many nodes it looked at.
-    pub fn search(&self, is_wanted: impl Fn(&Extent) -> bool, mut visit: impl FnMut(usize) -> ControlFlow<()>) -> usize {
+    pub fn search(
+        &self,
+        is_wanted: impl Fn(&Extent) -> bool,
+        mut visit: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> usize {
         let (mut pending, mut looked_at) = (vec![(0, self.nodes.len().div_ceil(2))], 0);
         while let Some((index, leaves)) = pending.pop() {
             looked_at += 1;

@@ -51,7 +51,12 @@ pub fn paint(Element { shape, look, .. }: &Element, covers: &[Cover], sheet: &Sh
 }
 
 /// `None` if the covers make no difference.
-fn what_is_left(whole: impl FnOnce() -> Region, look: Look, covers: &[Cover], sheet: &Sheet) -> Option<Vec<(Region, Look)>> {
+fn what_is_left(
+    whole: impl FnOnce() -> Region,
+    look: Look,
+    covers: &[Cover],
+    sheet: &Sheet,
+) -> Option<Vec<(Region, Look)>> {
     covers.iter().find(|cover| cover.look.rgb != look.rgb)?;
     let (mut opaque, mut translucent): (Vec<_>, Vec<_>) = covers.iter().partition(|cover| cover.look.is_opaque());
     [&mut opaque, &mut translucent].into_iter().for_each(|covers| covers.sort_by_key(|cover| cover.by));
@@ -85,7 +90,8 @@ fn combine(one: &Region, rule: OverlayRule, other: &Region, thinnest: f64) -> Re
         region.iter().map(|outline| outline.iter().map(DVec2::to_array).collect()).collect()
     };
     let pieces = plain(one).overlay(&plain(other), rule, FillRule::NonZero).into_iter();
-    let pieces = pieces.map(|piece| piece.into_iter().map(|outline| outline.into_iter().map(DVec2::from).collect()).collect());
+    let pieces =
+        pieces.map(|piece| piece.into_iter().map(|outline| outline.into_iter().map(DVec2::from).collect()).collect());
     pieces.filter(|piece: &Region| 2.0 * area(piece) > thinnest * perimeter(piece)).flatten().collect()
 }
 

@@ -50,7 +50,8 @@ impl<'a> Covering<'a> {
     pub fn among(elements: &'a [Element], sheet: &'a Sheet) -> Option<Covering<'a>> {
         elements.iter().find(|element| element.look.rgb != elements[0].look.rgb)?;
         let numbered = elements.iter().enumerate();
-        let pieces: Vec<_> = numbered.flat_map(|(index, element)| element.pieces().map(move |piece| (index, piece))).collect();
+        let pieces: Vec<_> =
+            numbered.flat_map(|(index, element)| element.pieces().map(move |piece| (index, piece))).collect();
         let tree = Tree::new(pieces.iter().map(|&(element, piece)| (piece.bounds(), elements[element].rank)));
         Some(Covering { elements, sheet, pieces, tree })
     }
@@ -158,11 +159,14 @@ fn closest_gap([a, b]: [DVec3; 2], [c, d]: [DVec3; 2]) -> DVec3 {
         from.lerp(to, (axis.dot((point - from).truncate()) / axis.length_squared().max(1e-300)).clamp(0.0, 1.0))
     };
     let gaps = [c - nearest_on(a, b, c), d - nearest_on(a, b, d), nearest_on(c, d, a) - a, nearest_on(c, d, b) - b];
-    gaps.into_iter().min_by(|a, b| a.truncate().length_squared().total_cmp(&b.truncate().length_squared())).unwrap_or_default()
+    gaps.into_iter()
+        .min_by(|a, b| a.truncate().length_squared().total_cmp(&b.truncate().length_squared()))
+        .unwrap_or_default()
 }
 
 fn flattened(corners: &[DVec3]) -> Option<Outline> {
-    Some(corners.iter().map(|corner| corner.truncate()).collect()).filter(|outline: &Outline| doubled_area(outline) > 0.0)
+    Some(corners.iter().map(|corner| corner.truncate()).collect())
+        .filter(|outline: &Outline| doubled_area(outline) > 0.0)
 }
 
 /// Moves each edge outward.

@@ -32,7 +32,14 @@ pub struct Gathering<'a> {
 impl<'a> Gathering<'a> {
     pub fn new(sheet: &'a Sheet, style: Style, is_sorted: bool) -> Gathering<'a> {
         let deepest_path = if is_sorted { sheet.size.max_element() / 50.0 } else { f64::INFINITY };
-        Gathering { sheet, is_hairline: style == Style::Lines, deepest_path, strokes: Vec::new(), faces: Vec::new(), tiles: 0 }
+        Gathering {
+            sheet,
+            is_hairline: style == Style::Lines,
+            deepest_path,
+            strokes: Vec::new(),
+            faces: Vec::new(),
+            tiles: 0,
+        }
     }
 
     pub fn pieces(&self) -> usize {
@@ -77,7 +84,8 @@ impl<'a> Gathering<'a> {
         let (sheet, radius) = (self.sheet, if self.is_hairline { 0.0 } else { radii[0].max(radii[1]) });
         let span = sheet.seen_span(ends, radius)?;
         let (ends, radii) = (span.of(ends), span.of(radii));
-        let on_sheet = |end: usize| if self.is_hairline { HAIRLINE_RADIUS } else { radii[end] * sheet.zoom_at(ends[end]) };
+        let on_sheet =
+            |end: usize| if self.is_hairline { HAIRLINE_RADIUS } else { radii[end] * sheet.zoom_at(ends[end]) };
         let depth_zoom = sheet.depth_zoom_at(ends[0]).min(sheet.depth_zoom_at(ends[1]));
         let thickness = if sheet.viewpoint.is_flat { 0.0 } else { radius * depth_zoom };
         Some(Strip { ends: ends.map(|end| sheet.project(end)), radii: [0, 1].map(on_sheet), thickness })
@@ -120,7 +128,8 @@ impl<'a> Gathering<'a> {
         let tiles: Vec<_> = triangles.iter().flat_map(|triangle| Tile::all_of(triangle, sheet)).collect();
         let Some(farthest) = tiles.iter().map(|tile| tile.bounds().low.z).reduce(f64::min) else { return };
         let on_sheet = |outline: Vec<DVec3>| sheet.project_polygon(&outline).into_iter().map(DVec3::truncate).collect();
-        let outlines = outlines(triangles).into_iter().map(on_sheet).filter(|outline: &Vec<_>| outline.len() > 2).collect();
+        let outlines =
+            outlines(triangles).into_iter().map(on_sheet).filter(|outline: &Vec<_>| outline.len() > 2).collect();
         let light = if sheet.viewpoint.is_flat { 1.0 } else { 0.55 + 0.45 * normal.dot(LIGHT).max(0.0) };
         look.rgb = look.rgb.map(|channel| (f64::from(channel) * light.max(share(look.glow()).into())).round() as u8);
         self.tiles += tiles.len();

@@ -60,7 +60,8 @@ struct Painter<'a, 'file> {
 impl Painter<'_, '_> {
     fn paint(&mut self, mut elements: Vec<Element>) -> io::Result<()> {
         self.sort(&mut elements);
-        let (sheet, has_groups) = (self.sheet, self.drawing.groups_used.iter().any(|&group| group != GroupId::default()));
+        let (sheet, has_groups) =
+            (self.sheet, self.drawing.groups_used.iter().any(|&group| group != GroupId::default()));
         let mut covering = Covering::among(&elements, sheet);
         let mut effort_left = SPARE_EFFORT + EFFORT_FOR_EACH * elements.len();
         for (first, some) in (0..).step_by(ELEMENTS_AT_ONCE).zip(elements.chunks(ELEMENTS_AT_ONCE)) {
@@ -100,9 +101,14 @@ impl Painter<'_, '_> {
         if left != group && left.is_some() {
             writeln!(self.output, "</g>")?;
         }
-        let Some(name) = group.filter(|_| left != group).map(|group| self.drawing.group_name(group)) else { return Ok(()) };
+        let Some(name) = group.filter(|_| left != group).map(|group| self.drawing.group_name(group)) else {
+            return Ok(());
+        };
         let (id, name) = (self.new_id(name), escape(name));
-        writeln!(self.output, r#"<g id="{id}" inkscape:groupmode="layer" inkscape:label="{name}"><title>{name}</title>"#)
+        writeln!(
+            self.output,
+            r#"<g id="{id}" inkscape:groupmode="layer" inkscape:label="{name}"><title>{name}</title>"#
+        )
     }
 
     /// As near to the name as XML allows.

@@ -44,18 +44,21 @@ pub enum Sharing {
 impl Edges {
     pub fn of(points: &[DVec3], triangles: &[[u32; 3]], sharing: Sharing, color: impl Fn(usize) -> [u8; 3]) -> Edges {
         let places = weld(points);
-        let ends_of = |half: u32| [half % 3, (half + 1) % 3].map(|corner| triangles[half as usize / 3][corner as usize]);
+        let ends_of =
+            |half: u32| [half % 3, (half + 1) % 3].map(|corner| triangles[half as usize / 3][corner as usize]);
         let places_of = |half: u32| ends_of(half).map(|end| places[end as usize]);
         let has_area = |half: &u32| {
             let [a, b, c] = triangles[*half as usize / 3].map(|corner| places[corner as usize]);
             a != b && b != c && c != a
         };
         let key = |half: u32| places_of(half).map(u64::from).into_iter().reduce(|a, b| a.min(b) << 32 | a.max(b));
-        let mut halves: Vec<_> = (0..3 * triangles.len() as u32).filter(has_area).map(|half| (key(half), half)).collect();
+        let mut halves: Vec<_> =
+            (0..3 * triangles.len() as u32).filter(has_area).map(|half| (key(half), half)).collect();
         halves.sort_unstable();
         let meetings = || halves.chunk_by(|a, b| a.0 == b.0);
 
-        let mut normals: Vec<DVec3> = triangles.iter().map(|corners| normal(corners.map(|at| points[at as usize]))).collect();
+        let mut normals: Vec<DVec3> =
+            triangles.iter().map(|corners| normal(corners.map(|at| points[at as usize]))).collect();
         // A sliver has no normal to speak of, and takes a neighbour's. A few may lie side by side.
         for meeting in (0..3).flat_map(|_| meetings()) {
             if let &[(_, one), (_, other)] = meeting {
@@ -73,9 +76,11 @@ impl Edges {
                 all.extend(meeting.iter().map(|&(_, half)| edge(half, half, kind)));
                 continue;
             };
-            let ([a, b], is_reversed) = ([one, other].map(|half| half as usize / 3), places_of(one) == places_of(other));
+            let ([a, b], is_reversed) =
+                ([one, other].map(|half| half as usize / 3), places_of(one) == places_of(other));
             let agreement = normals[a].dot(normals[b]) * if is_reversed { -1.0 } else { 1.0 };
-            let is_rounded = sharing == Sharing::ShowsSmoothness && ends_of(one).iter().any(|end| ends_of(other).contains(end));
+            let is_rounded =
+                sharing == Sharing::ShowsSmoothness && ends_of(one).iter().any(|end| ends_of(other).contains(end));
             let has_contrast = color(a).into_iter().zip(color(b)).any(|(a, b)| a.abs_diff(b) > CONTRAST);
             if has_contrast || (agreement < SMOOTH && !is_rounded) {
                 all.push(edge(one, other, Kind::Crease));
@@ -93,7 +98,9 @@ fn weld(points: &[DVec3]) -> Vec<u32> {
     // Round numbers, which programs favour, then fall nowhere near the border of a cell.
     let cell = (1.234_567e-8 * bounds.diagonal()).max(f64::MIN_POSITIVE);
     let mut numbers: FxHashMap<I64Vec3, u32> = FxHashMap::default();
-    let number = |(index, point): (u32, &DVec3)| *numbers.entry(((point - bounds.low) / cell).round().as_i64vec3()).or_insert(index);
+    let number = |(index, point): (u32, &DVec3)| {
+        *numbers.entry(((point - bounds.low) / cell).round().as_i64vec3()).or_insert(index)
+    };
     (0..).zip(points).map(number).collect()
 }
 

@@ -85,7 +85,10 @@ impl Scenery<'_> {
         let (bounds, own_plane) = (screen.tile.bounds(), screen.is_of_a_plane.then_some([screen.rank; 2]));
         let is_wanted = |extent: &Extent| {
             let depth_gap = (extent.bounds.low.z - bounds.high.z).max(bounds.low.z - extent.bounds.high.z);
-            extent.first < index && extent.lies_over(&bounds, 0.0) && depth_gap <= tolerance && Some(extent.ranks) != own_plane
+            extent.first < index
+                && extent.lies_over(&bounds, 0.0)
+                && depth_gap <= tolerance
+                && Some(extent.ranks) != own_plane
         };
         self.tree.search(is_wanted, |other| {
             let other = &self.screens[other];
@@ -106,7 +109,10 @@ fn crossing(one: &Screen, other: &Screen, tolerance: f64) -> Option<[DVec3; 2]> 
         return None;
     }
     let leads_over = |plane: &Screen, of: &Screen| {
-        of.tile.corners.map(|corner| plane.tile.lead_over(corner)).map(|lead| if lead.abs() <= tolerance { 0.0 } else { lead })
+        of.tile
+            .corners
+            .map(|corner| plane.tile.lead_over(corner))
+            .map(|lead| if lead.abs() <= tolerance { 0.0 } else { lead })
     };
     let straddles = |leads: [f64; 3]| leads.iter().any(|&lead| lead > 0.0) && leads.iter().any(|&lead| lead < 0.0);
     // Neighbours in one mesh touch, and that is no crossing.

@@ -60,7 +60,13 @@ struct Placed<'a> {
 
 impl<'a> Wireframe<'a> {
     pub fn new(sheet: &'a Sheet) -> Wireframe<'a> {
-        Wireframe { sheet, lines: Vec::new(), screens: Vec::new(), loose: Vec::new(), known_edges: FxHashMap::default() }
+        Wireframe {
+            sheet,
+            lines: Vec::new(),
+            screens: Vec::new(),
+            loose: Vec::new(),
+            known_edges: FxHashMap::default(),
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -90,27 +96,37 @@ impl<'a> Wireframe<'a> {
 
     fn add_surface(&mut self, triangles: &[Triangle], paint: &dyn Fn(usize) -> (Look, Rank)) {
         let points: Vec<_> = triangles.as_flattened().iter().map(|&corner| self.sheet.viewpoint.see(corner)).collect();
-        let triangles: Vec<_> = (0..triangles.len() as u32).map(|index| [0, 1, 2].map(|corner| 3 * index + corner)).collect();
+        let triangles: Vec<_> =
+            (0..triangles.len() as u32).map(|index| [0, 1, 2].map(|corner| 3 * index + corner)).collect();
         let edges = Edges::of(&points, &triangles, Sharing::None, |index| paint(index).0.rgb);
-        self.add_mesh(&Placed { points, triangles: &triangles, turn: DMat3::IDENTITY, is_closed: false, paint }, &edges);
+        self.add_mesh(
+            &Placed { points, triangles: &triangles, turn: DMat3::IDENTITY, is_closed: false, paint },
+            &edges,
+        );
     }
 
     fn add_solid(&mut self, solid: &ShownSolid, rank: Rank) {
         let (Shaded { positions, triangles, .. }, viewpoint) = (solid.mesh, &self.sheet.viewpoint);
         let edges = self.known_edges.remove(&std::ptr::from_ref(solid.mesh));
-        let edges = edges.unwrap_or_else(|| Edges::of(positions, triangles, Sharing::ShowsSmoothness, |at| solid.look(at).rgb));
+        let edges =
+            edges.unwrap_or_else(|| Edges::of(positions, triangles, Sharing::ShowsSmoothness, |at| solid.look(at).rgb));
         let (placement, turn) = (viewpoint.see_placed(solid.placement), viewpoint.axes * solid.normal_matrix());
         let points = positions.iter().map(|&point| placement.transform_point3(point)).collect();
-        self.add_mesh(&Placed { points, triangles, turn, is_closed: true, paint: &|index| (solid.look(index), rank) }, &edges);
+        self.add_mesh(
+            &Placed { points, triangles, turn, is_closed: true, paint: &|index| (solid.look(index), rank) },
+            &edges,
+        );
         self.known_edges.insert(solid.mesh, edges);
     }
 
     fn add_mesh(&mut self, Placed { points, triangles, turn, is_closed, paint }: &Placed, edges: &Edges) {
         let normals: Vec<_> = edges.normals.iter().map(|&normal| (*turn * normal).normalize_or_zero()).collect();
         let corners = |index: usize| triangles[index].map(|corner| points[corner as usize]);
-        let is_front: Vec<_> = (0..triangles.len()).map(|at| self.sheet.faces_viewer(corners(at)[0], normals[at])).collect();
+        let is_front: Vec<_> =
+            (0..triangles.len()).map(|at| self.sheet.faces_viewer(corners(at)[0], normals[at])).collect();
         let is_of_a_plane = !is_closed && normals.iter().all(|normal| normal.dot(normals[0]).abs() > 1.0 - 1e-10);
-        for index in (0..triangles.len()).filter(|&index| paint(index).0.is_opaque() && (is_front[index] || !is_closed)) {
+        for index in (0..triangles.len()).filter(|&index| paint(index).0.is_opaque() && (is_front[index] || !is_closed))
+        {
             let ((look, rank), normal) = (paint(index), normals[index].as_vec3());
             let screen = |tile| Screen { tile, normal, color: look.rgb, rank, is_of_a_plane };
             self.screens.extend(Tile::all_of(&corners(index), self.sheet).map(screen));
@@ -133,7 +149,8 @@ impl<'a> Wireframe<'a> {
 
     /// Takes it in view space.
     fn add_line(&mut self, line: Line) {
-        let ends = self.sheet.seen_span(line.ends, 0.0).map(|span| span.of(line.ends).map(|end| self.sheet.project(end)));
+        let ends =
+            self.sheet.seen_span(line.ends, 0.0).map(|span| span.of(line.ends).map(|end| self.sheet.project(end)));
         self.lines.extend(ends.map(|ends| Line { ends, ..line }));
     }
 }

@@ -33,9 +33,11 @@ pub fn without_overlaps(mut lines: Vec<Line>, sheet: &Sheet) -> Vec<Line> {
         let ([from, to], mut spans) = (ends_of(line), vec![Span::WHOLE]);
         let (along, length) = (to - from).normalize_and_length();
         tree.for_each_overlap(&boxes[index], |other| {
-            let ends = ends_of(&lines[other]).map(|end| DVec2::new(along.dot(end - from) / length, along.perp_dot(end - from)));
+            let ends = ends_of(&lines[other])
+                .map(|end| DVec2::new(along.dot(end - from) / length, along.perp_dot(end - from)));
             let shared = Span { start: ends[0].x.min(ends[1].x).max(0.0), end: ends[0].x.max(ends[1].x).min(1.0) };
-            let distance_at = |share: f64| ends[0].y + (ends[1].y - ends[0].y) * (share - ends[0].x) / (ends[1].x - ends[0].x);
+            let distance_at =
+                |share: f64| ends[0].y + (ends[1].y - ends[0].y) * (share - ends[0].x) / (ends[1].x - ends[0].x);
             let is_along = [shared.start, shared.end].into_iter().all(|share| distance_at(share).abs() <= near);
             if other < index && (shared.end - shared.start) * length > sheet.tolerance / 4.0 && is_along {
                 shared.remove_from(&mut spans);

@@ -47,7 +47,8 @@ fn is_loop(stroke: &Stroke) -> bool {
 
 fn starts(stroke: &Stroke, index: usize) -> impl Iterator<Item = Start> {
     let last = stroke.len() - 1;
-    let points = if is_loop(stroke) { (0..last).step_by(last.div_ceil(MOST_STARTS)) } else { (0..last + 1).step_by(last) };
+    let points =
+        if is_loop(stroke) { (0..last).step_by(last.div_ceil(MOST_STARTS)) } else { (0..last + 1).step_by(last) };
     points.map(move |point| Start::new(stroke[point].to_array(), (index, point)))
 }
 

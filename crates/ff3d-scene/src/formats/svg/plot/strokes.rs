@@ -92,7 +92,9 @@ fn straightened(points: impl Iterator<Item = DVec2>, tolerance: f64) -> Stroke {
     let (mut stroke, mut heading): (Stroke, _) = (Vec::new(), DVec2::ZERO);
     for point in points {
         match stroke[..] {
-            [.., start, last] if heading.perp_dot(point - start).abs() <= tolerance && heading.dot(point - last) > 0.0 => {
+            [.., start, last]
+                if heading.perp_dot(point - start).abs() <= tolerance && heading.dot(point - last) > 0.0 =>
+            {
                 stroke.pop();
             }
             [.., last] => heading = (point - last).normalize_or_zero(),
