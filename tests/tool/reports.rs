@@ -41,7 +41,7 @@ fn a_report_holds_the_summary_the_notes_and_the_parameters() {
             "status": 70,
             "fault": null,
             "summary": {
-                "segments": 5, "triangles": 0, "solids": 1, "switchedToLines": false, "printed": null,
+                "segments": 5, "triangles": 0, "solids": 1, "switchedToLines": false, "printed": null, "svgScale": null,
                 "files": [{"path": "a.glb", "bytes": sandbox.read("a.glb").len()}],
             },
             "partialScene": null,

@@ -88,8 +88,8 @@ fn a_scale_that_nobody_chose_is_stated() {
 #[test]
 fn a_drawing_that_leaves_the_sheet_gets_a_warning() {
     let (text, said) = markup("square(100.0);", "--scale 3 --page a4");
-    assert!(text.contains(r#"width="210mm" height="297mm""#) && said.contains("warning"), "{said}");
-    assert!(!markup("square(100.0);", "--scale 2 --page A4").1.contains("warning"));
+    assert!(text.contains(r#"width="210mm" height="297mm""#) && said.contains("warning: "), "{said}");
+    assert!(!markup("square(100.0);", "--scale 2 --page A4").1.contains("warning: "));
 }
 
 #[test]

@@ -115,7 +115,7 @@ fn vpype_finds_a_layer_for_each_colour_and_a_short_route() {
     // 100 dashes in a row, 1 long and 1 apart, drawn in a scrambled order.
     let sandbox = drawing(
         "setPenColor(RED); beginFill(); square(100.0); endFill(); setPenColor(BLUE);
-         for (int dash = 0; dash < 100; dash++) { setPen(false); moveTo((dash * 37 % 100 * 2, 0, 5)); setPen(true); forward(1.0); }",
+         for (int dash = 0; dash < 100; dash++) { setPen(false); moveTo((float(dash * 37 % 100 * 2), 0, 5)); setPen(true); forward(1.0); }",
     );
     sandbox.ff3dc("run main.ff3d -o a.svg --plot").assert_status(0);
     let [layers, down, up] = vpype(&sandbox, "read a.svg");
