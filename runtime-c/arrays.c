@@ -59,7 +59,7 @@ static Ff3dArray *deep_copy(const Ff3dArray *original, Ff3dSite site) {
 }
 
 Ff3dArray *ff3d_array_filled(const Ff3dType *item_type, int64_t count, const void *item, Ff3dSite site) {
-    if (count < 0) ff3d_fail_with_int("an array cannot have a negative size, but this is ", count, "", site);
+    if (count < 0) ff3d_fail_length(count, site);
     Ff3dArray *array = ff3d_array_unfilled(item_type, count, site);
     if (count == 0) return array;
     /* Copies what is filled onto what follows, in pieces that stay in the cache. */

@@ -21,9 +21,10 @@
 /* One more than an index into the program's `sites`. 0 is nowhere. */
 typedef uint64_t Ff3dSite;
 
+/* Bytes of a file. */
 typedef struct {
-    uint32_t file, line, column;
-} Ff3dPosition;
+    uint32_t file, start, end;
+} Ff3dSpan;
 
 enum Ff3dKind { FF3D_INT = 1, FF3D_FLOAT, FF3D_BOOL, FF3D_STRING, FF3D_VECTOR, FF3D_STRUCT, FF3D_SHAPE, FF3D_ARRAY };
 
@@ -52,13 +53,33 @@ typedef struct {
 } Ff3dParameter;
 
 typedef struct {
-    const char *const *files; /* the main one first */
-    const Ff3dPosition *sites;
+    const char *name, *text;
+    uint64_t length;
+} Ff3dFile;
+
+/* What to blame if a run ends oddly. */
+typedef struct {
+    Ff3dSite site;
+    const char *label, *help;
+} Ff3dSuspect;
+
+/* What it takes to find the chain of calls through one module's code. `calls` is a list of records of 32-bit words:
+ * the distance from the record to a place just after a call, a count, and the sites of so many calls, innermost first. */
+typedef struct {
+    const void *unwinding; /* the module's .eh_frame */
+    const int32_t *calls, *calls_end;
+} Ff3dCallTable;
+
+typedef struct {
+    const Ff3dFile *files; /* the main one first */
+    const Ff3dSpan *sites;
     const char *stem;
     int64_t (*run)(void);
     int64_t (*run_with_avx2)(void); /* the same program compiled again, or null */
     const Ff3dParameter *parameters;
     uint64_t parameter_count, stack_bytes, file_count;
+    const Ff3dSuspect *suspects;      /* for a lifted pen, an unmatched push, a cleared drawing and no drawing */
+    const Ff3dCallTable *call_tables; /* until one that is all null; or null */
 } Ff3dProgram;
 
 int ff3d_start(int argument_count, char **arguments, const Ff3dProgram *program);
@@ -67,9 +88,10 @@ void ff3d_read_parameter(int64_t index, void *value);
 /* A recursive function fails when its frame lies below this address. It moves as memory is taken and freed. */
 extern const char *ff3d_stack_limit;
 
-FF3D_FAILS void ff3d_fail(const char *message, Ff3dSite site);
-FF3D_FAILS void ff3d_fail_with_int(const char *before, int64_t value, const char *after, Ff3dSite site);
-FF3D_FAILS void ff3d_fail_with_float(const char *before, double value, const char *after, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_division(Ff3dSite site);
+/* `sign` is the operator's character. After `+` and `-`, `left` is the wrapped result, which has taken its register. */
+FF3D_FAILS void ff3d_fail_overflow(int64_t left, int64_t sign, int64_t right, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_recursion(const char *function, Ff3dSite site);
 FF3D_FAILS void ff3d_fail_index(int64_t index, int64_t length, bool is_string, Ff3dSite site);
 
 /* ---- Strings and arrays ---- */

@@ -53,6 +53,12 @@ FF3D_RARE void ff3d_forward_carefully(double distance, float end_width, Ff3dSite
 FF3D_RARE void ff3d_move_carefully(double x, double y, double z, Ff3dSite site);
 FF3D_RARE void ff3d_straighten(void);
 FF3D_RARE void ff3d_grow_saved_poses(Ff3dSite site);
+FF3D_FAILS void ff3d_fail_pop(Ff3dSite site);
+FF3D_FAILS void ff3d_fail_remove_last(Ff3dSite site);
+FF3D_FAILS void ff3d_fail_length(int64_t count, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_sides(int64_t sides, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_truncation(double value, Ff3dSite site);
+FF3D_FAILS void ff3d_fail_share(const char *name, double value, Ff3dSite site);
 FF3D_FAILS void ff3d_fail_direction(const Ff3dString *name, Ff3dSite site);
 FF3D_FAILS void ff3d_fail_color(int64_t red, int64_t green, int64_t blue, Ff3dSite site);
 FF3D_FAILS void ff3d_fail_size(const char *name, double value, Ff3dSite site);

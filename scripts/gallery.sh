@@ -8,14 +8,19 @@ shift
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
 
-last_program_in() { awk '/^```/ { inside = /ff3d/; if (inside) text = ""; next } inside { text = text $0 "\n" } END { print text }' "$1"; }
-last_program_in README.md >"$scratch/readme.ff3d"
-last_program_in docs/tutorial.md >"$scratch/tutorial.ff3d"
+# programs_in PAGE NAME
+programs_in() { awk -v name="$scratch/$2" '/^```/ { inside = /ff3d/; count += inside; next } inside { print >(name "-" count ".ff3d") }' "$1"; }
+programs_in README.md readme
+programs_in docs/tutorial.md tutorial
 [ $# -gt 0 ] || set -- examples/basics/*.ff3d examples/{gallery,printing}/*.ff3d "$scratch"/*.ff3d
 
 for example in "$@"; do
     name=$(basename "${example%.*}")
     case $name in
+    tutorial-*)
+        "$ff3dc" run "$example" --size 400x260 -o "docs/images/$name.png"
+        continue
+        ;;
     city)
         "$ff3dc" run "$example" -D street=true --size 560x420 -o docs/images/city-street.png
         "$ff3dc" run "$example" --plot --page 280x210 -o "$scratch/city.svg"
@@ -31,7 +36,7 @@ for example in "$@"; do
     dna) view=(--elevation 5) ;;
     island) view=(--elevation 32) ;;
     knot | lorenz) view=(--azimuth 15 --elevation 10) ;;
-    blossom | lettering | plant | readme | tree | tutorial) view=(--elevation 8) ;;
+    blossom | lettering | plant | readme-1 | tree) view=(--elevation 8) ;;
     *) view=() ;;
     esac
     "$ff3dc" run "$example" --sides 16 -o "$scratch/$name.glb"

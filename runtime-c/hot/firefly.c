@@ -180,7 +180,7 @@ void ff3d_push(Ff3dPose *at, Ff3dSite site) {
 }
 
 void ff3d_pop(Ff3dPose *at, Ff3dSite site) {
-    if (FF3D_UNLIKELY(ff3d_firefly.saved_count == 0)) ff3d_fail("`pop` has no `push` to go back to", site);
+    if (FF3D_UNLIKELY(ff3d_firefly.saved_count == 0)) ff3d_fail_pop(site);
     ff3d_restore(at, &ff3d_firefly.saved[--ff3d_firefly.saved_count], FF3D_POSITION | FF3D_AXES | FF3D_PEN);
 }
 

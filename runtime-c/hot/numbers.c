@@ -6,7 +6,7 @@ double ff3d_sin(double degrees) { return sine_cosine(degrees)[0]; }
 double ff3d_cos(double degrees) { return sine_cosine(degrees)[1]; }
 
 int64_t ff3d_truncate(double x, Ff3dSite site) {
-    if (FF3D_UNLIKELY(!(x >= -0x1p63 && x < 0x1p63))) ff3d_fail_with_float("", x, " does not fit in an `int`", site);
+    if (FF3D_UNLIKELY(!(x >= -0x1p63 && x < 0x1p63))) ff3d_fail_truncation(x, site);
     return (int64_t)x;
 }
 

@@ -39,7 +39,7 @@ double ff3d_get_pen_width(void) { return ff3d_firefly.pose.width; }
 enum { FINE_STEPS = 10000, COARSE_STEPS = 100 };
 
 FF3D_INLINE uint32_t in_steps(uint32_t steps, const char *name, double value, Ff3dSite site) {
-    if (FF3D_UNLIKELY(!(value >= 0.0 && value <= 1.0))) ff3d_fail_with_float(name, value, ", but it runs from 0.0 to 1.0", site);
+    if (FF3D_UNLIKELY(!(value >= 0.0 && value <= 1.0))) ff3d_fail_share(name, value, site);
     return (uint32_t)(value * steps + 0.5);
 }
 
@@ -53,17 +53,16 @@ FF3D_INLINE void set_coarse(int start, const char *name, double value, Ff3dSite 
     set_look_bits(start, PAIR_BITS, fine + (FINE_STEPS + 1) * in_steps(COARSE_STEPS, name, value, site));
 }
 
-void ff3d_set_pen_opacity(double opacity, Ff3dSite site) { set_fine(OPACITY_AND_METAL, "the opacity is ", opacity, site); }
+void ff3d_set_pen_opacity(double opacity, Ff3dSite site) { set_fine(OPACITY_AND_METAL, "the opacity", opacity, site); }
 
-void ff3d_set_pen_glow(double glow, Ff3dSite site) { set_fine(GLOW_AND_ROUGHNESS, "the glow is ", glow, site); }
+void ff3d_set_pen_glow(double glow, Ff3dSite site) { set_fine(GLOW_AND_ROUGHNESS, "the glow", glow, site); }
 
 void ff3d_set_pen_finish(double metal, double roughness, Ff3dSite site) {
-    set_coarse(OPACITY_AND_METAL, "the metal is ", metal, site);
-    set_coarse(GLOW_AND_ROUGHNESS, "the roughness is ", roughness, site);
+    set_coarse(OPACITY_AND_METAL, "the metal", metal, site);
+    set_coarse(GLOW_AND_ROUGHNESS, "the roughness", roughness, site);
 }
 
 void ff3d_set_sides(int64_t sides, Ff3dSite site) {
-    if (FF3D_UNLIKELY(sides < 3 || sides > 1024))
-        ff3d_fail_with_int("the number of sides is ", sides, ", but it runs from 3 to 1,024", site);
+    if (FF3D_UNLIKELY(sides < 3 || sides > 1024)) ff3d_fail_sides(sides, site);
     ff3d_firefly.pose.sides = (uint16_t)sides;
 }

@@ -63,6 +63,6 @@ void *ff3d_array_add_last(Ff3dArray *array, int64_t item_size, Ff3dSite site) {
 }
 
 void *ff3d_array_remove_last(Ff3dArray *array, int64_t item_size, Ff3dSite site) {
-    if (FF3D_UNLIKELY(array->length == 0)) ff3d_fail("`removeLast` has nothing to remove: the array is empty", site);
+    if (FF3D_UNLIKELY(array->length == 0)) ff3d_fail_remove_last(site);
     return array->items + --array->length * item_size;
 }

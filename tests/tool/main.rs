@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod blame;
 mod blender_add_on;
 mod commands;
 mod debugger;
@@ -36,3 +37,4 @@ mod slicer;
 mod solids;
 mod tubes;
 mod view;
+mod warnings;

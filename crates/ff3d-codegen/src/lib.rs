@@ -1,5 +1,6 @@
 //! Turns the typed program into LLVM IR and a linked native program. No other crate knows LLVM.
 
+mod call_labels;
 mod emit;
 mod link;
 mod memory;
@@ -12,6 +13,7 @@ mod units;
 use std::path::Path;
 use std::{fmt, panic, thread};
 
+use ff3d_advice::Suspects;
 use ff3d_hir::Program;
 use ff3d_lower::{Goal, Lowered};
 use ff3d_source::Sources;
@@ -20,7 +22,7 @@ use inkwell::module::Module;
 use inkwell::targets::{FileType, TargetMachine};
 pub use link::RUNTIME_OBJECT;
 pub use memory::when_out_of_memory;
-use sites::Sites;
+use sites::{Sites, WrittenCalls};
 use stack::FrameSizes;
 pub use target::Cpu;
 use units::{Division, Unit};
@@ -55,14 +57,18 @@ struct Job<'a> {
     sources: &'a Sources,
     settings: &'a Settings,
     sites: Sites,
+    suspects: Suspects,
+    /// Empty unless a run-time error is to show its chain of calls, which needs our own linker.
+    calls: WrittenCalls,
     division: Division,
 }
 
 /// The whole program as one module. Above level 0 it is optimised as [`build`] would do it.
 pub fn emit_llvm(program: Program, sources: &Sources, settings: &Settings) -> Result<String, Error> {
+    let (suspects, calls) = (Suspects::of(&program, sources), WrittenCalls::default());
     let lowered = lower(program, settings);
-    let job =
-        Job { sites: Sites::of(&lowered), division: Division::whole(&lowered), lowered: &lowered, sources, settings };
+    let (sites, division) = (Sites::of(&lowered, &suspects, &calls), Division::whole(&lowered));
+    let job = Job { sites, suspects, calls, division, lowered: &lowered, sources, settings };
     let context = Context::create();
     let (module, machine) = job.module_of(&context, Unit::WHOLE)?;
     let frames = match lowered.plans.iter().any(|plan| plan.may_nest) {
@@ -75,9 +81,10 @@ pub fn emit_llvm(program: Program, sources: &Sources, settings: &Settings) -> Re
 }
 
 pub fn build(program: Program, sources: &Sources, settings: &Settings) -> Result<Executable, Error> {
+    let (suspects, calls) = (Suspects::of(&program, sources), WrittenCalls::of(&program, sources));
     let lowered = lower(program, settings);
-    let division = Division::for_building(&lowered, settings);
-    let job = Job { sites: Sites::of(&lowered), division, lowered: &lowered, sources, settings };
+    let (sites, division) = (Sites::of(&lowered, &suspects, &calls), Division::for_building(&lowered, settings));
+    let job = Job { sites, suspects, calls, division, lowered: &lowered, sources, settings };
     let (mut objects, frames): (Vec<_>, Vec<_>) = job.compile_side_by_side()?.into_iter().unzip();
     let stack_bytes = frames.iter().collect::<FrameSizes>().stack_bytes(&job);
     objects.push(job.compile_start(stack_bytes)?);
@@ -98,6 +105,7 @@ impl Job<'_> {
         let compile = |unit| {
             let context = Context::create();
             let (module, machine) = self.module_of(&context, unit)?;
+            call_labels::add(&context, &module, self).map_err(internal)?;
             assemble(&context, &module, &machine)
         };
         let (&first, others) = self.division.units.split_first().expect("there is a unit");

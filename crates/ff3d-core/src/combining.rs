@@ -44,7 +44,7 @@ impl Run {
     }
 
     pub fn begin_shape(&mut self, pose: &Pose) -> Result<(), Fault> {
-        self.workbench.open(pose.frame());
+        self.workbench.open(pose.frame(), self.site);
         self.settle_memory()
     }
 

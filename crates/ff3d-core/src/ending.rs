@@ -9,6 +9,7 @@ use ff3d_solids::Workshop;
 use crate::fault::Fault;
 use crate::firefly::Firefly;
 use crate::run::Run;
+use crate::wording::with_commas;
 
 /// What a run that reached its end has to tell.
 pub struct Finished {
@@ -26,9 +27,15 @@ pub enum WhenEmpty {
 /// A likely slip in a program that ran to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Note {
-    UnfinishedFill,
-    UnfinishedShape,
+    /// These two have the site of their beginning.
+    UnfinishedFill(u64),
+    UnfinishedShape(u64),
     PenWasUp,
+    /// How many.
+    UnmatchedPushes(u64),
+    /// These two are worth saying only if the program printed nothing either.
+    AllCleared,
+    NothingDrawn,
 }
 
 impl Run {
@@ -70,13 +77,13 @@ impl Run {
     }
 
     fn slip(&self, firefly: &Firefly) -> Option<Note> {
-        if self.tracks.fill.is_some() {
-            return Some(Note::UnfinishedFill);
-        }
-        if self.workbench.is_open() {
-            return Some(Note::UnfinishedShape);
-        }
-        (firefly.moved_with_pen_up && !self.canvas.was_ever_drawn_on()).then_some(Note::PenWasUp)
+        let unfinished = self.tracks.fill.as_ref().map(|fill| Note::UnfinishedFill(fill.site));
+        unfinished.or(self.workbench.site().map(Note::UnfinishedShape)).or(match self.canvas.was_ever_drawn_on() {
+            false if firefly.moved_with_pen_up => Some(Note::PenWasUp),
+            _ if firefly.saved_count > 0 => Some(Note::UnmatchedPushes(firefly.saved_count as u64)),
+            false => Some(Note::NothingDrawn),
+            true => self.canvas.is_empty().then_some(Note::AllCleared),
+        })
     }
 }
 
@@ -84,9 +91,11 @@ impl Note {
     /// The name that scripts know it by, in a run's report.
     pub fn kind(self) -> &'static str {
         match self {
-            Note::UnfinishedFill => "unfinished-fill",
-            Note::UnfinishedShape => "unfinished-shape",
+            Note::UnfinishedFill(_) => "unfinished-fill",
+            Note::UnfinishedShape(_) => "unfinished-shape",
             Note::PenWasUp => "pen-was-up",
+            Note::UnmatchedPushes(_) => "unmatched-push",
+            Note::AllCleared | Note::NothingDrawn => "nothing-drawn",
         }
     }
 }
@@ -94,11 +103,21 @@ impl Note {
 impl fmt::Display for Note {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(match self {
-            Note::UnfinishedFill => "the last `beginFill` has no `endFill`, so its outline was not filled",
-            Note::UnfinishedShape => "a `beginShape` has no `endShape`, so what came after it is not one solid",
+            Note::UnfinishedFill(_) => "the last `beginFill` has no `endFill`, so its outline was not filled",
+            Note::UnfinishedShape(_) => "a `beginShape` has no `endShape`, so what came after it is not one solid",
             Note::PenWasUp => {
                 "the firefly moved but drew nothing, because its pen was up; `setPen(true);` puts it down"
             }
+            Note::UnmatchedPushes(1) => "a `push` has no `pop`, so the firefly never went back there",
+            Note::UnmatchedPushes(count) => {
+                return write!(
+                    out,
+                    "`push` ran {} times more than `pop`, so the firefly did not go back",
+                    with_commas(*count)
+                );
+            }
+            Note::AllCleared => "the program printed nothing, and all that it drew was taken away again",
+            Note::NothingDrawn => "the program drew nothing and printed nothing",
         })
     }
 }

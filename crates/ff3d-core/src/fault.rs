@@ -81,7 +81,17 @@ pub enum Fault {
         most: u64,
     },
     OutOfMemory,
-    /// Found by generated code or by the hot path, which bring their own words.
+    DivisionByZero,
+    /// The calculation, as in "2 * 3".
+    Overflow(String),
+    TooLargeForInt(f64),
+    NegativeLength(i64),
+    NothingToRemove,
+    NothingToPop,
+    BadSides(i64),
+    /// The function's name.
+    Recursion(String),
+    /// Found by generated code, which brings its own words.
     Worded(String),
     /// Found by the commands of a language that sits on top of the core.
     Dialect(Box<dyn Error>),
@@ -189,6 +199,18 @@ impl fmt::Display for Fault {
                 with_commas(*most)
             ),
             Fault::OutOfMemory => write!(out, "the program ran out of memory; is something growing without end?"),
+            Fault::DivisionByZero => write!(out, "division by zero"),
+            Fault::Overflow(_) => {
+                write!(out, "integer overflow: the result is too large for an `int`, which reaches about 9.2e18")
+            }
+            Fault::TooLargeForInt(value) => write!(out, "{value:?} does not fit in an `int`"),
+            Fault::NegativeLength(count) => write!(out, "an array cannot have a negative size, but this is {count}"),
+            Fault::NothingToRemove => write!(out, "`removeLast` has nothing to remove: the array is empty"),
+            Fault::NothingToPop => write!(out, "`pop` has no `push` to go back to"),
+            Fault::BadSides(sides) => write!(out, "the number of sides is {sides}, but it runs from 3 to 1,024"),
+            Fault::Recursion(name) => {
+                write!(out, "too much recursion: `{name}` keeps being called without returning; does it ever stop?")
+            }
             Fault::Worded(message) => out.write_str(message),
             Fault::Dialect(fault) => write!(out, "{fault}"),
             Fault::Scene(SceneError { path, cause }) => write!(out, "cannot write {}: {cause}", path.display()),

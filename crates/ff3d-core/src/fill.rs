@@ -13,7 +13,7 @@ use crate::tracks::Fill;
 
 impl Run {
     pub fn begin_fill(&mut self, pose: &Pose) -> Result<(), Fault> {
-        match self.tracks.fill.replace(Fill::new(pose.position.into())) {
+        match self.tracks.fill.replace(Fill::new(pose.position.into(), self.site)) {
             Some(_) => Err(Fault::FillAlreadyBegun),
             None => Ok(()),
         }

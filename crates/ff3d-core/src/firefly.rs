@@ -16,7 +16,7 @@ pub struct Firefly {
     /// A longer move must go through the run. Negative when every move must.
     pub(crate) safe_distance: f64,
     saved: *mut Pose,
-    saved_count: i64,
+    pub(crate) saved_count: i64,
     saved_capacity: i64,
     pub(crate) moved_with_pen_up: bool,
 }

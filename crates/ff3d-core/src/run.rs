@@ -23,6 +23,8 @@ const SAFE_DISTANCE: f64 = 1e18;
 const FIELDS_OF_VIEW: RangeInclusive<f64> = 0.001..=179.999;
 
 pub struct Run {
+    /// The place in the source of the command that is being carried out.
+    pub site: u64,
     pub(crate) host: Rc<dyn Host>,
     pub(crate) canvas: Canvas,
     pub(crate) groups: Groups,
@@ -54,6 +56,7 @@ impl Run {
         host: Rc<dyn Host>,
     ) -> Run {
         Run {
+            site: 0,
             groups: Groups::new(&settings.name),
             tube_sides: settings.sides,
             canvas: Canvas::new(Recorder::new(settings, scenes, storage), most_drawn, host.clone()),

@@ -19,6 +19,7 @@ pub struct Fill {
     /// The last is being walked. It is empty from `nextLoop` until the next move.
     pub loops: Vec<Vec<DVec3>>,
     corners: usize,
+    pub site: u64,
 }
 
 impl Tracks {
@@ -77,8 +78,8 @@ impl Tracks {
 }
 
 impl Fill {
-    pub fn new(start: DVec3) -> Fill {
-        Fill { loops: vec![vec![start]], corners: 1 }
+    pub fn new(start: DVec3, site: u64) -> Fill {
+        Fill { loops: vec![vec![start]], corners: 1, site }
     }
 
     pub fn next_loop(&mut self) {

@@ -17,6 +17,7 @@ struct OpenShape {
     firefly: Frame,
     /// The lengths of the three lists.
     starts: [usize; 3],
+    site: u64,
 }
 
 /// What the innermost shape holds so far.
@@ -33,12 +34,21 @@ impl Workbench {
         !self.open.is_empty()
     }
 
-    pub fn open(&mut self, firefly: Frame) {
-        self.open.push(OpenShape { firefly, starts: [self.strokes.len(), self.triangles.len(), self.handles.len()] });
+    /// Where the outermost open shape was begun.
+    pub fn site(&self) -> Option<u64> {
+        self.open.first().map(|shape| shape.site)
+    }
+
+    pub fn open(&mut self, firefly: Frame, site: u64) {
+        self.open.push(OpenShape {
+            firefly,
+            site,
+            starts: [self.strokes.len(), self.triangles.len(), self.handles.len()],
+        });
     }
 
     pub fn innermost(&self) -> Option<Contents<'_>> {
-        let &OpenShape { firefly, starts: [strokes, triangles, handles] } = self.open.last()?;
+        let &OpenShape { firefly, starts: [strokes, triangles, handles], .. } = self.open.last()?;
         let (strokes, triangles, handles) =
             (&self.strokes[strokes..], &self.triangles[triangles..], &self.handles[handles..]);
         Some(Contents { firefly, strokes, triangles, handles })

@@ -55,7 +55,7 @@ fn a_run_writes_to_the_storage_that_it_was_given() {
     (0..1000).for_each(|_| run.forward(&mut firefly, 1.0, 1.0).unwrap());
     run.begin_fill(&firefly.pose).unwrap();
     let finished = run.finish(&firefly, WhenEmpty::WriteNothing).unwrap();
-    assert_eq!((finished.summary.unwrap().segments, finished.notes), (1000, vec![Note::UnfinishedFill]));
+    assert_eq!((finished.summary.unwrap().segments, finished.notes), (1000, vec![Note::UnfinishedFill(0)]));
     let scene = String::from_utf8(storage.read("a.obj").unwrap()).unwrap();
     assert_eq!(scene.lines().filter(|line| line.starts_with("l ")).count(), 1000);
     assert!(storage.read("a.mtl").is_some());

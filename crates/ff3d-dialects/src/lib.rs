@@ -7,8 +7,9 @@ mod shared;
 
 use std::path::Path;
 
+use ff3d_advice::Idiom;
 use ff3d_hir::Program;
-use ff3d_source::{Diagnostic, Loader, NoFiles, Sources};
+use ff3d_source::{Diagnostic, Loader, NoFiles, Prover, Sources};
 use ff3d_syntax::Mode;
 
 pub use crate::cad::may_display;
@@ -61,17 +62,18 @@ impl Language {
 
     /// `sources` holds the main file. `mode` and `loader` matter to Firefly3D only.
     pub fn check(self, sources: Sources, mode: Mode, loader: &dyn Loader) -> Checked {
-        let text = sources.main().text();
-        let (diagnostics, program) = match self {
+        let check_once: fn(&Sources) -> (Vec<Diagnostic>, Option<Program>) = match self {
             Language::Firefly3d => {
                 let ff3d_sema::Analysis { sources, diagnostics, program, .. } =
                     ff3d_sema::analyse(sources, mode, loader);
                 return Checked { sources, diagnostics, program };
             }
-            Language::Sfpl => shared::check(&sfpl::parse(text), text, sfpl::lower),
-            Language::Cad => shared::check(&cad::parse(text), text, cad::lower),
-            Language::Scroll => shared::check(&scroll::parse(text), text, scroll::lower),
+            Language::Sfpl => |sources| shared::check(sources, sfpl::parse, sfpl::lower, Some(Idiom::Sfpl)),
+            Language::Cad => |sources| shared::check(sources, cad::parse, cad::lower, Some(Idiom::Cad)),
+            Language::Scroll => |sources| shared::check(sources, scroll::parse, scroll::lower, None),
         };
+        let (mut diagnostics, program) = check_once(&sources);
+        Prover::new(&sources, &|text| check_once(&Sources::new("", text)).0).prove_all(&mut diagnostics);
         Checked { sources, diagnostics, program }
     }
 }

@@ -26,6 +26,7 @@ use image::Image;
 use layout::Layout;
 use object::LittleEndian;
 use program::Program;
+pub use program::{CALL_TABLES, CALLS_SECTION};
 
 const ENDIAN: LittleEndian = LittleEndian;
 

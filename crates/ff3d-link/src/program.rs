@@ -13,6 +13,11 @@ pub const CONSTANTS: usize = 0;
 pub const CODE: usize = 1;
 pub const DATA: usize = 2;
 
+/// A list of `Ff3dCallTable`s, which the linker defines: one for each object that has both of these sections.
+pub const CALL_TABLES: &str = "ff3d.call_tables";
+pub const CALLS_SECTION: &str = ".ff3d_calls";
+const UNWINDING_SECTION: &str = ".eh_frame";
+
 pub struct Program<'objects> {
     pub sections: Vec<Section<'objects>>,
     pub relocations: Vec<Relocation<'objects>>,
@@ -21,6 +26,7 @@ pub struct Program<'objects> {
     pub globals: HashMap<&'objects str, Location>,
     /// Where the address of each symbol lies that code looks up in a global offset table.
     slots: HashMap<Target<'objects>, Location>,
+    call_tables: Vec<[Location; 3]>,
 }
 
 pub struct Section<'objects> {
@@ -58,9 +64,21 @@ impl<'objects> Program<'objects> {
             labels: Vec::new(),
             globals: HashMap::new(),
             slots: HashMap::new(),
+            call_tables: Vec::new(),
         };
         objects.iter().try_for_each(|object| program.add_object(object))?;
+        program.list_call_tables();
         Ok(program)
+    }
+
+    fn list_call_tables(&mut self) {
+        let size = 8 * 3 * (self.call_tables.len() as u64 + 1);
+        let list = Location { section: DATA, offset: self.sections[DATA].append(&[], size, 8) };
+        for (&target, index) in self.call_tables.as_flattened().iter().zip(0..) {
+            let (place, target) = (list.plus(8 * index), Target::Known(target));
+            self.relocations.push(Relocation { field: Field::Address64, place, target, addend: 0 });
+        }
+        self.globals.insert(CALL_TABLES, list);
     }
 
     /// The names that the runtime must define. Some come more than once.
@@ -78,6 +96,14 @@ impl<'objects> Program<'objects> {
             starts.push(self.add_section(text(sections.section_name(ENDIAN, header)?)?, header, object)?);
         }
         let start_of = |section: usize| starts.get(section).copied().flatten();
+        let named = |name: &str| {
+            sections
+                .section_by_name(ENDIAN, name.as_bytes())
+                .and_then(|(index, header)| Some((start_of(index.0)?, header)))
+        };
+        if let (Some((unwinding, _)), Some((calls, header))) = (named(UNWINDING_SECTION), named(CALLS_SECTION)) {
+            self.call_tables.push([unwinding, calls, calls.plus(header.sh_size(ENDIAN))]);
+        }
 
         let symbols = sections.symbols(ENDIAN, object, SHT_SYMTAB)?;
         let mut targets = Vec::new();
@@ -112,8 +138,7 @@ impl<'objects> Program<'objects> {
         let has = |flag: u32| header.sh_flags(ENDIAN) & u64::from(flag) != 0;
         let is_plain = matches!(header.sh_type(ENDIAN), SHT_PROGBITS | SHT_NOBITS) && !has(SHF_TLS);
         let section = match name {
-            // Nothing unwinds through a program, and debuggers read `.debug_frame`.
-            ".eh_frame" => return Ok(None),
+            UNWINDING_SECTION => CONSTANTS,
             _ if name.starts_with(".debug_") => self.debug_section(name),
             _ if !has(SHF_ALLOC) => return Ok(None),
             _ if !is_plain => return Err(Error::Unsupported(format!("the section {name}"))),
@@ -122,6 +147,8 @@ impl<'objects> Program<'objects> {
             _ => CONSTANTS,
         };
         let (content, size) = (header.data(ENDIAN, object)?, header.sh_size(ENDIAN));
+        // A length of zero ends its list of entries.
+        let size = if name == UNWINDING_SECTION { size + 4 } else { size };
         Ok(Some(Location {
             section,
             offset: self.sections[section].append(content, size, header.sh_addralign(ENDIAN)),

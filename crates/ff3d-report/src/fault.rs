@@ -4,6 +4,8 @@ use std::{fmt, io};
 use ff3d_options::status;
 use serde::{Deserialize, Serialize};
 
+use crate::Advice;
+
 /// Why a command or a run did not reach its end.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Fault {
@@ -14,6 +16,8 @@ pub struct Fault {
     /// Both from 1. Columns count characters.
     pub line: Option<u32>,
     pub column: Option<u32>,
+    #[serde(flatten)]
+    pub advice: Box<Advice>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -48,7 +52,7 @@ impl FaultKind {
 
 impl Fault {
     pub fn new(kind: FaultKind, message: impl Into<String>) -> Fault {
-        Fault { kind, message: message.into(), file: None, line: None, column: None }
+        Fault { kind, message: message.into(), file: None, line: None, column: None, advice: Box::default() }
     }
 
     pub fn cannot_write(path: &Path, error: &io::Error) -> Fault {

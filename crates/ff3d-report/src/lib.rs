@@ -2,6 +2,7 @@
 //!
 //! These types are the JSON of `docs/reports.md`: a field may be added, but not renamed or removed.
 
+mod advice;
 mod diagnostic;
 mod fault;
 mod message;
@@ -10,10 +11,11 @@ mod parameter;
 mod report;
 mod summary;
 
+pub use advice::{Advice, Call};
 pub use diagnostic::{Diagnostic, Fix, Range, Related};
 pub use fault::{Fault, FaultKind};
 pub use message::Message;
-pub use note::Note;
+pub use note::{Note, Place};
 pub use parameter::ParameterValue;
 pub use report::{Report, check_report_path};
 pub use summary::{SceneFile, Summary};

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Diagnostic;
 use crate::fault::Fault;
-use crate::note::Note;
+use crate::note::{Note, Place};
 use crate::summary::Summary;
 
 /// One thing said on standard error.
@@ -26,11 +26,17 @@ pub enum Message {
 impl Message {
     /// With its line end.
     pub fn render(&self, format: MessageFormat) -> String {
-        match format {
-            MessageFormat::Human | MessageFormat::Short => format!("{self}\n"),
-            MessageFormat::Json => {
+        match (format, self) {
+            (MessageFormat::Json, _) => {
                 serde_json::to_string(self).expect("a message holds nothing that JSON cannot") + "\n"
             }
+            (MessageFormat::Human, Message::Fault(Fault { advice, .. }) | Message::Note(Note { advice, .. })) => {
+                format!("{self}\n{}", advice.excerpt)
+            }
+            (_, Message::Note(Note { place: Some(Place { file, line, column }), .. })) => {
+                format!("{self}; see {file}:{line}:{column}\n")
+            }
+            _ => format!("{self}\n"),
         }
     }
 }

@@ -6,9 +6,10 @@ use std::marker::PhantomData;
 use std::{fmt, slice};
 
 use ff3d_core::{Firefly, Pose};
+use ff3d_source::{FileId, Sources, Span};
 use glam::DVec3;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Site(pub u64);
 
@@ -55,10 +56,39 @@ impl Type {
 }
 
 #[repr(C)]
-struct Position {
-    file: u32,
-    line: u32,
-    column: u32,
+struct File {
+    name: Constant,
+    text: *const u8,
+    length: usize,
+}
+
+#[repr(C)]
+pub struct Suspect {
+    pub site: Site,
+    pub label: Constant,
+    pub help: Constant,
+}
+
+#[repr(C)]
+pub struct Suspects {
+    pub pen_was_up: Suspect,
+    pub unmatched_push: Suspect,
+    pub all_cleared: Suspect,
+    pub nothing_drawn: Suspect,
+}
+
+#[repr(C)]
+pub struct CallTable {
+    pub unwinding: *const c_void,
+    calls: *const i32,
+    calls_end: *const i32,
+}
+
+impl CallTable {
+    pub fn words(&self) -> &'static [i32] {
+        // SAFETY: the linker gives the two ends of one constant section.
+        unsafe { slice::from_raw_parts(self.calls, self.calls_end.offset_from_unsigned(self.calls)) }
+    }
 }
 
 pub mod directions {
@@ -94,8 +124,8 @@ pub struct Parameter {
 
 #[repr(C)]
 pub struct Program {
-    files: *const Constant,
-    sites: *const Position,
+    files: *const File,
+    sites: *const [u32; 3],
     pub stem: Constant,
     pub run: extern "C" fn() -> i64,
     pub run_with_avx2: Option<extern "C" fn() -> i64>,
@@ -103,6 +133,8 @@ pub struct Program {
     parameter_count: u64,
     pub stack_bytes: u64,
     file_count: u64,
+    pub suspects: &'static Suspects,
+    call_tables: *const CallTable,
 }
 
 // SAFETY: the compiler emits it, and all that it points to, as constants.
@@ -116,23 +148,39 @@ impl Program {
 
     /// Of the main file and all that it imports.
     pub fn source_names(&self) -> impl Iterator<Item = String> {
-        // SAFETY: the compiler emits an array of this length.
-        unsafe { slice::from_raw_parts(self.files, self.file_count as usize) }.iter().map(|name| name.text())
+        self.files().iter().map(|file| file.name.text())
     }
 
     /// Of the main file.
     pub fn source_name(&self) -> String {
-        // SAFETY: there is always one file.
-        unsafe { *self.files }.text()
+        self.files()[0].name.text()
     }
 
-    /// The file, line and column of a site.
-    pub fn position(&self, site: Site) -> Option<(String, u32, u32)> {
-        // SAFETY: only generated code makes a site, from the table that the compiler emits with its files.
-        unsafe {
-            let Position { file, line, column } = *self.sites.add(site.0.checked_sub(1)? as usize);
-            Some(((*self.files.add(file as usize)).text(), line, column))
+    pub fn sources(&self) -> Sources {
+        // SAFETY: the compiler emits so many bytes of UTF-8.
+        let text = |file: &File| unsafe { str::from_utf8_unchecked(slice::from_raw_parts(file.text, file.length)) };
+        let mut sources = Sources::new(self.source_name(), text(&self.files()[0]));
+        for file in &self.files()[1..] {
+            sources.add(file.name.text().into(), text(file).to_owned());
         }
+        sources
+    }
+
+    pub fn span(&self, site: Site) -> Option<Span> {
+        // SAFETY: only generated code makes a site, from the table that the compiler emits.
+        let [file, start, end] = unsafe { *self.sites.add(site.0.checked_sub(1)? as usize) };
+        Some(Span { file: FileId(file as u16), start, end })
+    }
+
+    pub fn call_tables(&self) -> impl Iterator<Item = &CallTable> {
+        // SAFETY: the list goes on until an entry that is null, and no later one is read.
+        let entry = |index| unsafe { self.call_tables.as_ref().map(|_| &*self.call_tables.add(index)) };
+        (0..).map_while(entry).take_while(|table| !table.unwinding.is_null())
+    }
+
+    fn files(&self) -> &[File] {
+        // SAFETY: the compiler emits an array of this length, which is at least 1.
+        unsafe { slice::from_raw_parts(self.files, self.file_count as usize) }
     }
 }
 

@@ -4,17 +4,17 @@
 
 mod assets;
 mod checker;
-mod conversions;
 mod files;
 mod initialisers;
 pub mod mistakes;
 mod purity;
+mod retyping;
 mod scopes;
 mod strict;
 mod symbols;
 
 use ff3d_hir::Program;
-use ff3d_source::{Diagnostic, Loader, NoFiles, Sources, has_errors};
+use ff3d_source::{Diagnostic, Loader, NoFiles, Prover, Sources, drop_allowed, has_errors};
 use ff3d_syntax::{Mode, Parsed};
 pub use scopes::Scopes;
 pub use symbols::{Symbol, SymbolKind, Symbols};
@@ -44,10 +44,21 @@ pub fn analyse(sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
     analyse_as(Role::Program, sources, mode, loader)
 }
 
-pub fn analyse_as(role: Role, mut sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
+pub fn analyse_as(role: Role, sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
+    let mut analysis = analyse_once(role, sources, mode, loader);
+    let Analysis { sources, symbols, diagnostics, .. } = &mut analysis;
+    let check = |text: &str| analyse_once(role, Sources::new(sources.main().path(), text), mode, loader).diagnostics;
+    let prover = Prover::new(sources, &check);
+    retyping::blame_declarations(&prover, sources, symbols, diagnostics);
+    prover.prove_all(diagnostics);
+    analysis
+}
+
+fn analyse_once(role: Role, mut sources: Sources, mode: Mode, loader: &dyn Loader) -> Analysis {
     let mut diagnostics = Vec::new();
     let mut files = files::load(&mut sources, mode, loader, &mut diagnostics);
     let (program, symbols) = checker::check(&mut sources, &files, mode, role, loader, &mut diagnostics);
+    drop_allowed(&sources, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span.before());
     let parsed = files.pop().expect("the main file comes last").parsed;
     Analysis { sources, parsed, program: program.filter(|_| !has_errors(&diagnostics)), diagnostics, symbols }

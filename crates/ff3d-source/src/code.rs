@@ -100,6 +100,17 @@ codes! {
     AssignmentInCondition = "W0005",
     LostFraction = "W0006",
     DroppedResult = "W0007",
+    UncalledFunction = "W0008",
+    Radians = "W0009",
+    ColorScale = "W0010",
+    IdlePen = "W0011",
+    HiddenVariable = "W0012",
+    LostChange = "W0013",
+    CommentInComment = "W0014",
+    EndlessLoop = "W0015",
+    LoopNeverRepeats = "W0016",
+    EndlessRecursion = "W0017",
+    ForegoneCondition = "W0018",
     PartlyLoaded = "W0020",
 }
 

@@ -50,8 +50,24 @@ impl Diagnostic {
         self.help(format!("did you mean `{replacement}`?")).fix(span, replacement)
     }
 
+    /// Whether they say the same, wherever they are.
+    pub fn is_like(&self, other: &Diagnostic) -> bool {
+        self.code == other.code && self.message == other.message
+    }
+
+    /// Whether its fix may change what the author meant, and so must not hide inside another.
+    pub(crate) fn is_guess(&self) -> bool {
+        self.code == Code::UnknownVariable && self.fix.as_ref().is_some_and(|fix| fix.span == self.span)
+    }
+
     pub fn is_error(&self) -> bool {
         self.code.severity() == Severity::Error
+    }
+}
+
+impl Fix {
+    pub fn applied_to(&self, text: &str) -> String {
+        [&text[..self.span.range().start], &self.replacement, &text[self.span.range().end..]].concat()
     }
 }
 

@@ -79,6 +79,17 @@ impl SourceFile {
         Span::new(self.id, start..start + self.text[start..next].trim_end_matches(['\r', '\n']).len())
     }
 
+    /// What to put between the statement at `offset` and a new one beside it.
+    pub fn gap_before(&self, offset: u32) -> String {
+        let margin = &self.text[self.line_span(self.position(offset).line).range().start..offset as usize];
+        if margin.trim().is_empty() { format!("{}{margin}", self.line_end()) } else { " ".to_owned() }
+    }
+
+    /// That of its first line.
+    pub fn line_end(&self) -> &str {
+        self.line_starts.get(1).map_or("\n", |&next| &self.text[self.line_span(1).range().end..next as usize])
+    }
+
     fn characters_before(&self, offset: u32) -> u32 {
         let checkpoint = offset as usize / CHECKPOINT_BYTES;
         let since = &self.text.as_bytes()[checkpoint * CHECKPOINT_BYTES..offset as usize];

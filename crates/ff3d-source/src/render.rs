@@ -8,6 +8,7 @@ pub const MAX_ERRORS_SHOWN: usize = 100;
 /// Of a longer line, only a window around the problem is shown.
 const WINDOW: usize = 160;
 const CONTEXT_BEFORE: usize = 60;
+const MOST_CORRECTED_LINES: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MessageFormat {
@@ -38,6 +39,9 @@ pub fn render(sources: &Sources, diagnostics: &[Diagnostic], format: MessageForm
     let first = diagnostics.iter().find(|diagnostic| diagnostic.is_error()).or(diagnostics.first());
     if let (MessageFormat::Human { .. }, Some(first)) = (format, first) {
         text += &format!("For an explanation with an example, run `ff3dc explain {}`.\n", first.code);
+        if !first.is_error() {
+            text += &format!("If the line is right as it is, end it with `/* allow {} */`.\n", first.code);
+        }
     }
     text
 }
@@ -54,58 +58,98 @@ fn place(file: &SourceFile, span: Span) -> String {
     format!("{}:{}:{}", file.name(), position.line, position.column)
 }
 
+/// Some words about a place in the source.
+pub struct Remark<'a> {
+    pub severity: Severity,
+    pub span: Span,
+    pub label: Option<&'a str>,
+    pub related: Option<&'a (Span, String)>,
+    /// These two may have several lines.
+    pub help: Option<String>,
+    pub note: Option<String>,
+}
+
 fn human(sources: &Sources, diagnostic: &Diagnostic, color: bool) -> String {
-    let (file, severity) = (&sources[diagnostic.span.file], diagnostic.code.severity());
-    let mark = if severity == Severity::Error { Color::Red } else { Color::Yellow };
-    let mut marks = vec![(diagnostic.span, diagnostic.label.as_deref().unwrap_or("here"), mark)];
-    let (nearby, elsewhere): (Vec<_>, Vec<_>) = diagnostic.related.iter().partition(|(span, _)| span.file == file.id());
-    marks.extend(nearby.iter().map(|(span, label)| (*span, label.as_str(), Color::Cyan)));
-    marks.sort_by_key(|(span, ..)| span.start);
-    let excerpt = Excerpt::new(file, diagnostic.span, marks.iter().map(|(span, ..)| *span));
+    let Diagnostic { code, span, message, label, related, .. } = diagnostic;
+    let help = help_with_corrected_line(&sources[span.file], diagnostic);
+    let remark = Remark {
+        severity: code.severity(),
+        span: *span,
+        label: label.as_deref(),
+        related: related.as_ref(),
+        help,
+        note: None,
+    };
+    remark.under(&format!("{}[{code}]", code.severity()), message, sources, color) + "\n"
+}
 
-    let name = printable(file.name());
-    let title = format!("{severity}[{}]", diagnostic.code);
-    let anchor = excerpt.locate(diagnostic.span).unwrap_or_default();
-    let mut report = Report::build(ReportKind::Custom(&title, mark), (name.as_str(), anchor.clone()))
-        .with_config(Config::default().with_color(color))
-        .with_message(printable(&diagnostic.message));
-    // On one line, the mark on the right goes first, so that their arrows do not cross.
-    let step = if excerpt.lines.len() == 1 { -1 } else { 1 };
-    for ((span, label, mark), index) in marks.into_iter().zip(0..) {
-        let label = |range| Label::new((name.as_str(), range)).with_message(printable(label)).with_color(mark);
-        report.add_labels(excerpt.locate(span).map(|range| label(range).with_order(index * step)));
-    }
-    for (span, label) in elsewhere {
-        report.set_note(printable(&format!("{}: {label}", place(&sources[span.file], *span))));
-    }
-    if let Some(help) = help_with_corrected_line(file, diagnostic) {
-        report.set_help(help);
+impl Remark<'_> {
+    /// The source line with its marks, to go below a message.
+    pub fn excerpt(&self, sources: &Sources, color: bool) -> String {
+        self.under("", "", sources, color).split_once('\n').unwrap_or_default().1.to_owned()
     }
 
-    let source = Source::from(excerpt.text.as_str());
-    let (_, row, column) = source.get_offset_line(anchor.start).expect("the excerpt holds the place");
-    let mut bytes = Vec::new();
-    report.finish().write((name.as_str(), source), &mut bytes).expect("writing to memory cannot fail");
-    let shown_place = format!("{name}:{}:{}", row + 1, column + 1);
-    let text = String::from_utf8_lossy(&bytes).replacen(&shown_place, &printable(&place(file, diagnostic.span)), 1);
-    // ariadne colours a custom title even when told to use no colour.
-    excerpt.renumber(&if color { text } else { without_color(&text) }) + "\n"
+    fn under(&self, title: &str, message: &str, sources: &Sources, color: bool) -> String {
+        let file = &sources[self.span.file];
+        let mark = if self.severity == Severity::Error { Color::Red } else { Color::Yellow };
+        let mut marks = vec![(self.span, self.label.unwrap_or("here"), mark)];
+        let (nearby, elsewhere): (Vec<_>, Vec<_>) =
+            self.related.into_iter().partition(|(span, _)| span.file == file.id());
+        marks.extend(nearby.iter().map(|(span, label)| (*span, label.as_str(), Color::Cyan)));
+        marks.sort_by_key(|(span, ..)| span.start);
+        let excerpt = Excerpt::new(file, self.span, marks.iter().map(|(span, ..)| *span));
+
+        let name = printable(file.name());
+        let anchor = excerpt.locate(self.span).unwrap_or_default();
+        let mut report = Report::build(ReportKind::Custom(title, mark), (name.as_str(), anchor.clone()))
+            .with_config(Config::default().with_color(color))
+            .with_message(printable(message));
+        // On one line, the mark on the right goes first, so that their arrows do not cross.
+        let step = if excerpt.lines.len() == 1 { -1 } else { 1 };
+        for ((span, label, mark), index) in marks.into_iter().zip(0..) {
+            let label = |range| Label::new((name.as_str(), range)).with_message(printable(label)).with_color(mark);
+            report.add_labels(excerpt.locate(span).map(|range| label(range).with_order(index * step)));
+        }
+        let notes =
+            elsewhere.iter().map(|(span, label)| printable(&format!("{}: {label}", place(&sources[span.file], *span))));
+        report.with_notes(notes.chain(self.note.clone()));
+        report.with_helps(&self.help);
+
+        let source = Source::from(excerpt.text.as_str());
+        let (_, row, column) = source.get_offset_line(anchor.start).expect("the excerpt holds the place");
+        let mut bytes = Vec::new();
+        report.finish().write((name.as_str(), source), &mut bytes).expect("writing to memory cannot fail");
+        let shown_place = format!("{name}:{}:{}", row + 1, column + 1);
+        let text = String::from_utf8_lossy(&bytes).replacen(&shown_place, &printable(&place(file, self.span)), 1);
+        // ariadne colours a custom title even when told to use no colour.
+        excerpt.renumber(&if color { text } else { without_color(&text) })
+    }
 }
 
 /// Seeing the whole line as it should be tells a beginner more than any description of the change.
 pub fn corrected_line(file: &SourceFile, diagnostic: &Diagnostic) -> Option<String> {
     let fix = diagnostic.fix.as_ref()?;
-    let line = file.line_span(file.position(fix.span.start).line);
-    let fits = line.range().len() + fix.replacement.len() <= WINDOW && line.touches(fix.span.end);
-    (fits && !fix.replacement.contains(['\r', '\n'])).then_some(())?;
-    let [before, after] = [line.until(fix.span), fix.span.after().to(line)];
-    let text = format!("{}{}{}", &file.text()[before.range()], fix.replacement, &file.text()[after.range()]);
-    Some(printable(text.trim())).filter(|text| !text.is_empty())
+    let [first, last] = [fix.span.start, fix.span.end].map(|end| file.line_span(file.position(end).line));
+    let [before, after] = [first.until(fix.span), fix.span.after().to(last)].map(|part| file.text().get(part.range()));
+    let text = [before?, &fix.replacement, after?].concat();
+    let lines: Vec<_> = text.split(['\r', '\n']).map(str::trim_end).filter(|line| !line.is_empty()).collect();
+    (lines.len() <= MOST_CORRECTED_LINES && lines.iter().all(|line| line.len() <= WINDOW)).then_some(())?;
+    let margin =
+        lines.iter().map(|line| line.chars().take_while(|character| character.is_whitespace()).count()).min()?;
+    Some(
+        lines
+            .iter()
+            .map(|line| printable(&line.chars().skip(margin).collect::<String>()))
+            .collect::<Vec<_>>()
+            .join("\n"),
+    )
 }
 
 fn help_with_corrected_line(file: &SourceFile, diagnostic: &Diagnostic) -> Option<String> {
     match (diagnostic.help.as_deref().map(printable), corrected_line(file, diagnostic)) {
-        (help, Some(line)) => Some(format!("{}\n    {line}", help.as_deref().unwrap_or("write it like this:"))),
+        (help, Some(lines)) => {
+            Some(format!("{}\n{lines}", help.as_deref().unwrap_or("write it like this:")).replace('\n', "\n    "))
+        }
         (help, None) => help,
     }
 }
@@ -178,7 +222,7 @@ fn window_around(file: &SourceFile, line: Span, offset: u32) -> Span {
 }
 
 /// Replaces, one for one, the characters that would break a line or command the terminal.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let replace = |character: char| match character {
         '\t' => '\t',
         '\u{B}' | '\u{C}' | '\u{85}' | '\u{2028}' | '\u{2029}' => ' ',

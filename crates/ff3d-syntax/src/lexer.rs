@@ -112,12 +112,20 @@ fn check_number(text: &str, span: Span) -> Option<Diagnostic> {
     let number = text.trim_end_matches(char::is_alphabetic);
     Some(match &text[number.len()..] {
         _ if text.matches('.').count() > 1 => diagnostic.help("a number has at most one `.`"),
+        _ if text.replace(['O', 'o', 'l', 'I'], "0").parse::<f64>().is_ok() => {
+            let meant = text.replace(['O', 'o'], "0").replace(['l', 'I'], "1");
+            diagnostic
+                .help(format!("it has a letter that looks like a digit; write `{}`", abbreviate(&meant)))
+                .fix(span, meant)
+        }
         _ if text.starts_with("0x") => diagnostic.help("write it with the digits 0 to 9"),
         "" if text.replace('_', "").parse::<f64>().is_ok() => diagnostic.did_you_mean(&text.replace('_', "")),
         "f" | "F" | "L" | "mm" | "cm" | "m" | "px" | "deg" | "degrees" | "steps" | "times" => {
             diagnostic.help("write just the number, with no letters after it").fix(span, number)
         }
-        _ => diagnostic.help("a name cannot start with a digit, and multiplying needs a `*`, as in `2 * x`"),
+        name => diagnostic
+            .help("a name cannot start with a digit, and multiplying needs a `*`, as in `2 * x`")
+            .fix(span, format!("{number} * {name}")),
     })
 }
 

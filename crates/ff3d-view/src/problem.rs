@@ -1,6 +1,6 @@
 //! Errors, warnings and notes, in parts that the page lays out.
 
-use ff3d_report::Fault;
+use ff3d_report::{Advice, Fault, Note};
 use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, SourceFile, Sources, Span, corrected_line, counted};
 use serde::Serialize;
 
@@ -8,6 +8,7 @@ use serde::Serialize;
 const REACH: usize = 80;
 /// In characters. A program can fail with a message of its own making.
 const LONGEST_MESSAGE: usize = 10_000;
+const MOST_CALLS: usize = 12;
 
 #[derive(Clone, Default, Serialize)]
 pub struct Problem {
@@ -22,6 +23,8 @@ pub struct Problem {
     help: Option<String>,
     /// The marked line as it should be.
     corrected: Option<String>,
+    /// How the run got there.
+    calls: Vec<String>,
 }
 
 #[derive(Clone, Copy, Default, Serialize)]
@@ -70,11 +73,21 @@ impl Problem {
     }
 
     pub fn of_fault(sources: &Sources, fault: &Fault) -> Problem {
-        let source = sources.files().iter().find(|source| fault.file.as_deref() == Some(source.name()));
-        match source.and_then(|source| word_at(source, fault.line?, fault.column?)) {
-            Some(span) => Problem::error(&fault.message).at(&sources[span.file], (span, None), None),
-            None => Problem::error(&fault.message),
-        }
+        let place = || Some((fault.file.as_deref()?, fault.line?, fault.column?));
+        Problem::error(&fault.message).advised(sources, place(), &fault.advice)
+    }
+
+    pub fn of_note(sources: &Sources, note: &Note) -> Problem {
+        let place = note.place.as_ref().map(|place| (place.file.as_str(), place.line, place.column));
+        Problem::note(&note.message).advised(sources, place, &note.advice)
+    }
+
+    fn advised(self, sources: &Sources, place: Option<(&str, u32, u32)>, advice: &Advice) -> Problem {
+        let find =
+            |(file, line, column)| word_at(sources.files().iter().find(|source| source.name() == file)?, line, column);
+        let Some(span) = place.and_then(find) else { return self };
+        let calls = advice.calls.iter().take(MOST_CALLS).map(ToString::to_string).collect();
+        Problem { help: advice.help.clone(), calls, ..self }.at(&sources[span.file], (span, advice.label.clone()), None)
     }
 
     fn of_diagnostic(sources: &Sources, diagnostic: &Diagnostic) -> Problem {

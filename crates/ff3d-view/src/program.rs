@@ -67,7 +67,7 @@ impl Invocation {
         let (is_partial, counts) = (report.fault.is_some(), report.summary.as_ref().map(Summary::counts));
         let (path, problems) = match &report.fault {
             Some(fault) => self.salvage(job, options, fault)?,
-            None => (Some(whole), notes(&report)),
+            None => (Some(whole), notes(&report, &self.program.sources)),
         };
         let id = SCENES_MADE.fetch_add(1, Ordering::Relaxed);
         let made_by = self.clone();
@@ -123,9 +123,9 @@ impl Invocation {
 }
 
 /// What is worth saying about a run that reached its end.
-fn notes(report: &Report) -> Vec<Problem> {
+fn notes(report: &Report, sources: &Sources) -> Vec<Problem> {
     let lines = report.summary.as_ref().and_then(Summary::reason_for_lines);
     let returned = (report.status != 0).then(|| format!("`main` returned {}", report.status));
-    let notes = lines.into_iter().chain(report.notes.iter().map(|note| note.message.clone())).chain(returned);
-    notes.map(|note| Problem::note(&note)).collect()
+    let own = lines.into_iter().chain(returned).map(|note| Problem::note(&note));
+    own.chain(report.notes.iter().map(|note| Problem::of_note(sources, note))).collect()
 }

@@ -1,8 +1,6 @@
 //! Showing compile errors and warnings in the format that was asked for.
 
-use std::io::{self, IsTerminal};
-
-use clap::{Args, ColorChoice};
+use clap::Args;
 use ff3d_options::{MessageFormat, MessageOptions};
 use ff3d_report::{Fix, Message, Note, Range, Related};
 use ff3d_source::{Diagnostic, MAX_ERRORS_SHOWN, Sources, Span, counted};
@@ -12,9 +10,6 @@ use crate::failure::say;
 #[derive(Args, Clone)]
 #[command(about = None, long_about = None)]
 pub struct Messages {
-    /// Whether messages are coloured; auto respects NO_COLOR
-    #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
-    color: ColorChoice,
     #[command(flatten)]
     pub options: MessageOptions,
 }
@@ -27,7 +22,7 @@ impl Messages {
     pub fn show(&self, sources: &Sources, diagnostics: &[Diagnostic]) {
         let render = |layout| ff3d_source::render(sources, diagnostics, layout);
         say(&match self.format() {
-            MessageFormat::Human => render(ff3d_source::MessageFormat::Human { color: self.wants_color() }),
+            MessageFormat::Human => render(ff3d_source::MessageFormat::Human { color: self.options.wants_color() }),
             MessageFormat::Short => render(ff3d_source::MessageFormat::Short),
             format @ MessageFormat::Json => {
                 located(sources, diagnostics).iter().map(|message| message.render(format)).collect()
@@ -41,14 +36,6 @@ impl Messages {
             MessageFormat::Human | MessageFormat::Short => format!("{text}\n"),
             format @ MessageFormat::Json => Message::Note(Note::new(kind, text)).render(format),
         });
-    }
-
-    fn wants_color(&self) -> bool {
-        let is_unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        match self.color {
-            ColorChoice::Auto => io::stderr().is_terminal() && !is_unwanted,
-            choice => choice == ColorChoice::Always,
-        }
     }
 }
 

@@ -11,8 +11,6 @@ use inkwell::values::{BasicValueEnum, FloatValue, IntValue};
 use super::values::Value;
 use super::{Emitted, Emitter};
 
-const OVERFLOW: &str = "integer overflow: the result is too large for an `int`, which reaches about 9.2e18";
-
 /// An operator where it stands in the source.
 #[derive(Clone, Copy)]
 pub struct Operation {
@@ -95,7 +93,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     pub(super) fn int_absolute(&mut self, number: IntValue<'ctx>, span: Span) -> Emitted<BasicValueEnum<'ctx>> {
-        self.fail_if(self.equals(number, i64::MIN)?, OVERFLOW, span)?;
+        self.fail_on_overflow(self.equals(number, i64::MIN)?, self.int(-1), Multiply, number, span)?;
         self.intrinsic("llvm.abs.i64", &[number.into(), self.truth(true).into()])
     }
 
@@ -108,10 +106,11 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let Operation { operator, check, span } = operation;
         if check == Check::Needed {
             if matches!(operator, Divide | Remainder) {
-                self.fail_if(self.equals(right, 0)?, "division by zero", span)?;
+                self.fail_if(self.equals(right, 0)?, "ff3d_fail_division", &[], span)?;
             }
             let (overflows, result) = self.overflow(operator, left, right)?;
-            self.fail_if(overflows, OVERFLOW, span)?;
+            let shown = result.filter(|_| operator != Multiply).unwrap_or(left);
+            self.fail_on_overflow(overflows, shown, operator, right, span)?;
             if let Some(result) = result {
                 return Ok(result);
             }
@@ -127,6 +126,23 @@ impl<'ctx> Emitter<'_, 'ctx> {
                 self.builder.build_int_signed_rem(left, divisor.into_int_value(), "")
             }
         }
+    }
+
+    fn fail_on_overflow(
+        &mut self,
+        overflows: IntValue<'ctx>,
+        left: IntValue<'ctx>,
+        operator: BinaryOperator,
+        right: IntValue<'ctx>,
+        span: Span,
+    ) -> Emitted {
+        let sign = match operator {
+            Add => b'+',
+            Subtract => b'-',
+            Multiply => b'*',
+            _ => b'/',
+        };
+        self.fail_if(overflows, "ff3d_fail_overflow", &[left, self.int(sign.into()), right].map(Into::into), span)
     }
 
     /// Whether the result is too large, and the result itself where finding that out gives it.

@@ -2,6 +2,7 @@
 
 use ff3d_hir::{Expression, FunctionId, Inlining, LocalId, Type};
 use ff3d_lower::{Effort, PoseUse};
+use ff3d_source::Span;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::types::{BasicType, BasicTypeEnum, FunctionType};
 use inkwell::values::{BasicMetadataValueEnum, BasicValueEnum, CallSiteValue, FunctionValue};
@@ -18,6 +19,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         function: FunctionId,
         arguments: &[Expression],
         ty: Type,
+        span: Option<Span>,
     ) -> Emitted<Value<'ctx>> {
         let arguments = self.operands(arguments, self.summary.of_function(function))?;
         let (plan, (taken, given)) = (self.job.lowered.plans[function.0], self.carried_fields(function));
@@ -26,7 +28,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let mut parts = self.with_pose_put_down(usage.unwrap_or_default(), |this| {
             let carried = plan.carries_pose.then(|| this.load_fields(this.pose(), &taken)).transpose()?;
             let parts = [flatten(&arguments), carried.unwrap_or_default()].concat();
+            this.place_call(span);
             let call = this.builder.build_call(this.functions[function.0], &passed(&parts), "")?;
+            this.place_call(None);
             this.after_call(call, (!may_inline).then_some("noinline"))?;
             this.returned_parts(call)
         })?;
@@ -41,6 +45,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         local: LocalId,
         arguments: &[Expression],
         ty: Type,
+        span: Option<Span>,
     ) -> Emitted<Value<'ctx>> {
         let arguments = self.operands(arguments, self.summary.of_any_passed_function())?;
         let (callee, parts) =
@@ -48,7 +53,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let types: Vec<_> = parts.iter().map(BasicValueEnum::get_type).collect();
         let signature = self.function_type(self.result_type(ty), &types);
         let parts = self.with_pose_put_down(PoseUse::of(self.summary.of_any_passed_function()), |this| {
+            this.place_call(span);
             let call = this.builder.build_indirect_call(signature, callee, &passed(&parts), "")?;
+            this.place_call(None);
             this.after_call(call, Some("noinline"))?;
             this.returned_parts(call)
         })?;

@@ -4,22 +4,28 @@ use ff3d_hir::BinaryOperator::{And, Or};
 use ff3d_hir::{Expression, ExpressionKind, Link, Type};
 use ff3d_source::Span;
 use inkwell::basic_block::BasicBlock;
-use inkwell::values::IntValue;
+use inkwell::values::{BasicValueEnum, IntValue};
 
 use super::values::Value;
 use super::{Emitted, Emitter};
 
 impl<'ctx> Emitter<'_, 'ctx> {
-    /// Ends the run with an error at `span` if the condition holds.
-    pub(super) fn fail_if(&mut self, condition: IntValue<'ctx>, message: &str, span: Span) -> Emitted {
+    /// Ends the run with an error at `span` if the condition holds. `fault` is a function of `ff3d.h`.
+    pub(super) fn fail_if(
+        &mut self,
+        condition: IntValue<'ctx>,
+        fault: &str,
+        values: &[BasicValueEnum<'ctx>],
+        span: Span,
+    ) -> Emitted {
         if condition.get_zero_extended_constant() == Some(0) {
             return Ok(());
         }
         let (passed, failed) = (self.new_block("ok"), self.new_block("fail"));
         self.builder.build_conditional_branch(condition, failed, passed)?;
         self.enter(failed);
-        let arguments = [self.c_string(message), self.site(span)];
-        if let Some(fail) = self.call_external("ff3d_fail", None, &arguments)?.get_called_fn_value() {
+        let arguments = [values, &[self.site(span)]].concat();
+        if let Some(fail) = self.call_external(fault, None, &arguments)?.get_called_fn_value() {
             self.add_attributes(fail, &["cold", "noreturn"]);
         }
         self.builder.build_unreachable()?;

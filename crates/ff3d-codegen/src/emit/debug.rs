@@ -1,4 +1,4 @@
-//! DWARF for `-g`. Every method here does nothing without it.
+//! DWARF for `-g`. Without that, only calls have a place, for [`crate::call_labels`], and no DWARF is written.
 
 use ff3d_hir::{FunctionId, Global, LocalId, Statement, Type};
 use ff3d_source::Span;
@@ -40,7 +40,8 @@ impl<'ctx> DebugInfo<'ctx> {
         }
         let folder = std::env::current_dir().unwrap_or_default().to_string_lossy().into_owned();
         // Debuggers then accept C's expressions, which are close enough to Firefly3D's.
-        let (language, kind) = (DWARFSourceLanguage::C, DWARFEmissionKind::Full);
+        let language = DWARFSourceLanguage::C;
+        let kind = if settings.debug_info { DWARFEmissionKind::Full } else { DWARFEmissionKind::None };
         #[rustfmt::skip]
         let (builder, unit) = module.create_debug_info_builder(
             true, language, sources.main().name(), &folder, "ff3dc", settings.level > 0, "", 0, "", kind, 0,
@@ -66,7 +67,7 @@ impl<'ctx> DebugInfo<'ctx> {
 
 impl<'ctx> Emitter<'_, 'ctx> {
     pub(super) fn describe_global(&self, defined: GlobalValue<'ctx>, global: &Global) {
-        let Some(debug) = &self.debug else { return };
+        let Some(debug) = self.for_debugger() else { return };
         let (scope, file, ty) =
             (debug.unit.as_debug_info_scope(), debug.file(global.span), debug.types.content(global.ty));
         let (name, line) = (&global.name, self.job.sources.position(global.span).line);
@@ -80,24 +81,30 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let (Some(debug), function) = (&mut self.debug, &self.program.functions[id.0]) else { return };
         let (scope, file, flags) = (debug.unit.as_debug_info_scope(), debug.file(function.span), DIFlags::PROTOTYPED);
         // A record is not returned as C would return it, so a debugger would show a wrong one.
-        let is_shown = function.result != Type::VOID && !function.result.is_record();
+        let is_debugged = self.job.settings.debug_info;
+        let is_shown = is_debugged && function.result != Type::VOID && !function.result.is_record();
         let result = is_shown.then(|| debug.types.stored(function.result));
-        let arguments = function.arguments().iter().map(|local| debug.types.stored(local.ty));
+        let arguments = function.arguments().iter().filter(|_| is_debugged).map(|local| debug.types.stored(local.ty));
         let ty = debug.builder.create_subroutine_type(file, result, &arguments.collect::<Vec<_>>(), flags);
         let (name, line, optimised) =
             (&function.name, self.job.sources.position(function.span).line, self.job.settings.level > 0);
         let described =
             debug.builder.create_function(scope, name, Some(""), file, line, ty, true, true, line, flags, optimised);
         declared.set_subprogram(described);
-        // Without a frame pointer, gdb stops in a function before its arguments are in place.
-        declared.add_attribute(AttributeLoc::Function, self.context.create_string_attribute("frame-pointer", "all"));
         (debug.function, debug.scope) = (id, Some(described.as_debug_info_scope()));
+        if is_debugged {
+            // Without a frame pointer, gdb stops in a function before its arguments are in place.
+            declared
+                .add_attribute(AttributeLoc::Function, self.context.create_string_attribute("frame-pointer", "all"));
+        } else {
+            self.place_call(None);
+        }
     }
 
     /// A local that is no argument starts a scope, so that it is not shown before it has a value.
     #[allow(unsafe_code)]
     pub(super) fn describe_local(&mut self, id: LocalId) {
-        let Some(function) = self.debug.as_ref().map(|debug| &self.program.functions[debug.function.0]) else { return };
+        let Some(function) = self.for_debugger().map(|debug| &self.program.functions[debug.function.0]) else { return };
         let (local, slot) = (&function.locals[id.0], self.body.locals[id.0]);
         let argument = (id.0 < function.argument_count).then_some(id.0 as u32 + 1);
         if !local.is_named() {
@@ -132,7 +139,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
     }
 
     fn open_debug_scope(&mut self, span: Span) -> Option<DIScope<'ctx>> {
-        let debug = self.debug.as_mut()?;
+        let debug = self.debug.as_mut().filter(|_| self.job.settings.debug_info)?;
         let start = self.job.sources.position(span);
         let inner = debug.builder.create_lexical_block(debug.scope?, debug.file(span), start.line, start.column);
         debug.scope.replace(inner.as_debug_info_scope())
@@ -153,9 +160,26 @@ impl<'ctx> Emitter<'_, 'ctx> {
 
     /// Attributes the instructions that follow to this place in the source.
     pub(super) fn set_location(&self, span: Span) {
-        if let Some(location) = self.location(span) {
+        if let Some(location) = self.for_debugger().and_then(|_| self.location(span)) {
             self.builder.set_current_debug_location(location);
         }
+    }
+
+    /// Takes the span of the call that comes next, and `None` after it.
+    pub(super) fn place_call(&self, span: Option<Span>) {
+        let Some((debug, scope)) = self.debug.as_ref().and_then(|debug| Some((debug, debug.scope?))) else { return };
+        let written = span.filter(|span| self.job.calls.spans.contains(span)).and_then(|span| self.location(span));
+        let nowhere = || {
+            (!self.job.settings.debug_info)
+                .then(|| debug.builder.create_debug_location(self.context, 0, 0, scope, None))
+        };
+        if let Some(location) = written.or_else(nowhere) {
+            self.builder.set_current_debug_location(location);
+        }
+    }
+
+    fn for_debugger(&self) -> Option<&DebugInfo<'ctx>> {
+        self.debug.as_ref().filter(|_| self.job.settings.debug_info)
     }
 
     fn location(&self, span: Span) -> Option<DILocation<'ctx>> {

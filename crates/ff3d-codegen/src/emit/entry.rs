@@ -38,9 +38,10 @@ impl<'ctx> Emitter<'_, 'ctx> {
         }
         self.read_parameters()?;
         for &initialiser in &self.program.initialisers {
-            self.call_function(initialiser, &[], Type::VOID)?;
+            self.call_function(initialiser, &[], Type::VOID, None)?;
         }
-        let result = self.call_function(self.program.main, &[], self.program.functions[self.program.main.0].result)?;
+        let result =
+            self.call_function(self.program.main, &[], self.program.functions[self.program.main.0].result, None)?;
         for slot in counted {
             // With no pointer left behind, a leak checker sees any reference that was miscounted.
             self.replace(slot, &self.zero_bits(slot.ty))?;

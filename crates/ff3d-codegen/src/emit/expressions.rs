@@ -26,8 +26,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
             }
             ExpressionKind::Chain(first, links) => self.chain(first, links),
             ExpressionKind::Choice { arms, otherwise } => self.choice(arms, otherwise),
-            ExpressionKind::Call(function, arguments) => self.call_function(*function, arguments, ty),
-            ExpressionKind::CallParameter(local, arguments) => self.call_parameter(*local, arguments, ty),
+            ExpressionKind::Call(function, arguments) => self.call_function(*function, arguments, ty, Some(span)),
+            ExpressionKind::CallParameter(local, arguments) => self.call_parameter(*local, arguments, ty, Some(span)),
             ExpressionKind::Function(function) => {
                 Ok(Value::scalar(ty, self.functions[function.0].as_global_value().as_pointer_value()))
             }

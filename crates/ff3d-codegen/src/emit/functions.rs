@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use ff3d_hir::{Function, FunctionId, Inlining, Local, LocalId, Node, Type, Variable};
 use ff3d_lower::Effort;
-use inkwell::attributes::AttributeLoc;
+use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::basic_block::BasicBlock;
 use inkwell::module::Linkage;
 use inkwell::types::BasicTypeEnum;
@@ -97,6 +97,10 @@ impl<'ctx> Emitter<'_, 'ctx> {
         if self.is_optimised() && effort == Effort::Unoptimised {
             self.add_attributes(function, &["noinline", "optnone"]);
         }
+        if !self.job.calls.is_empty() {
+            let at_calls = self.context.create_enum_attribute(Attribute::get_named_enum_kind_id("uwtable"), 1);
+            function.add_attribute(AttributeLoc::Function, at_calls);
+        }
         let entry = self.context.append_basic_block(function, "entry");
         self.body = Body { entry: Some(entry), effort, ..Body::default() };
         self.builder.position_at_end(self.context.append_basic_block(function, "start"));
@@ -154,9 +158,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let top =
             self.call_external("llvm.stacksave.p0", Some(pointer.into()), &[])?.try_as_basic_value().unwrap_basic();
         let is_full = self.builder.build_int_compare(IntPredicate::ULT, top.into_pointer_value(), limit, "")?;
-        let name = function.source_name();
-        let message = format!("too much recursion: `{name}` keeps being called without returning; does it ever stop?");
-        self.fail_if(is_full, &message, function.span)
+        let name = self.c_string(function.source_name());
+        self.fail_if(is_full, "ff3d_fail_recursion", &[name], function.span)
     }
 
     pub(super) fn stack_slot(&self, name: &str, ty: Type) -> Emitted<Slot<'ctx>> {

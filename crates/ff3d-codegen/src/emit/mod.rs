@@ -57,7 +57,7 @@ struct Emitter<'a, 'ctx> {
 /// The functions and globals of one unit.
 pub(crate) fn unit<'ctx>(context: &'ctx Context, module: &Module<'ctx>, job: &Job, unit: Unit) -> Emitted {
     let (mut emitter, program) = (Emitter::new(context, module, job, unit), &job.lowered.program);
-    emitter.debug = job.settings.debug_info.then(|| DebugInfo::new(context, module, job));
+    emitter.debug = (job.settings.debug_info || !job.calls.is_empty()).then(|| DebugInfo::new(context, module, job));
     emitter.globals = (0..program.globals.len()).map(|index| emitter.declare_global(GlobalId(index))).collect();
     emitter.functions = program.function_ids().map(|id| emitter.declare_function(id)).collect();
     for id in program.function_ids().filter(|id| unit.defines(&job.lowered.plans[id.0])) {

@@ -1,6 +1,8 @@
 //! C's `main`, which hands a description of the program to the runtime.
 
+use ff3d_advice::Suspect;
 use ff3d_hir::{Literal, Parameter};
+use ff3d_source::SourceFile;
 use inkwell::values::{BasicValueEnum, FunctionValue};
 
 use super::functions::share;
@@ -31,7 +33,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
     /// The address of an `Ff3dProgram`.
     fn describe_program(&mut self, stack_bytes: u64) -> BasicValueEnum<'ctx> {
         let (sources, program) = (self.job.sources, self.program);
-        let files: Vec<_> = sources.files().iter().map(|file| self.c_string(file.name())).collect();
+        let files: Vec<_> = sources.files().iter().flat_map(|file| self.describe_file(file)).collect();
+        let suspects: Vec<_> =
+            self.job.suspects.all().into_iter().flat_map(|each| self.describe_suspect(each)).collect();
         let parameters: Vec<_> = program.parameters.iter().flat_map(|each| self.describe_parameter(each)).collect();
         let [run, run_with_avx2] = [Edition::Usual, Edition::Avx2].map(|wanted| {
             let edition = self.job.division.editions().find(|&edition| edition == wanted);
@@ -40,16 +44,37 @@ impl<'ctx> Emitter<'_, 'ctx> {
         });
         let entries = [
             self.table("files", &files),
-            self.table("sites", &[self.context.const_string(&self.job.sites.positions(sources), false).into()]),
+            self.table("sites", &[self.context.const_string(&self.job.sites.bytes(), false).into()]),
             self.c_string(&crate::stem(sources.main().name())),
             run,
             run_with_avx2,
             self.table("parameters", &parameters),
             self.int(program.parameters.len() as i64).into(),
             self.int(stack_bytes as i64).into(),
-            self.int(files.len() as i64).into(),
+            self.int(sources.files().len() as i64).into(),
+            self.table("suspects", &suspects),
+            if self.job.calls.is_empty() { self.null() } else { self.call_tables() },
         ];
         self.table("program", &entries)
+    }
+
+    /// The members of an `Ff3dFile`.
+    fn describe_file(&mut self, file: &SourceFile) -> [BasicValueEnum<'ctx>; 3] {
+        [self.c_string(file.name()), self.c_string(file.text()), self.int(file.text().len() as i64).into()]
+    }
+
+    /// The members of an `Ff3dSuspect`.
+    fn describe_suspect(&mut self, suspect: Option<&Suspect>) -> [BasicValueEnum<'ctx>; 3] {
+        let Some(Suspect { span, label, help }) = suspect else {
+            return [self.int(0).into(), self.null(), self.null()];
+        };
+        [self.site(*span), self.c_string(label), self.c_string(help)]
+    }
+
+    fn call_tables(&self) -> BasicValueEnum<'ctx> {
+        let tables = self.module.add_global(self.pointer_type(), None, ff3d_link::CALL_TABLES);
+        share(tables);
+        tables.as_pointer_value().into()
     }
 
     /// The members of an `Ff3dParameter`.

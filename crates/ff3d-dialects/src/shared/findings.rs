@@ -83,8 +83,7 @@ impl<'a, K: Kind> Findings<'a, K> {
         Some(diagnostic.related(later, "it gets its first value here").help(help))
     }
 
-    pub(super) fn in_source_order(mut self) -> Vec<Diagnostic> {
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    pub(super) fn into_diagnostics(self) -> Vec<Diagnostic> {
         self.diagnostics
     }
 }

@@ -10,7 +10,7 @@ use ff3d_core::{Fault, Firefly, Run, WhenEmpty};
 
 use crate::abi::{Site, with_firefly};
 use crate::host::process::process;
-use crate::host::{cores, ending};
+use crate::host::{blame, cores, ending};
 
 thread_local!(static RUN: RefCell<Option<Run>> = const { RefCell::new(None) });
 
@@ -23,6 +23,7 @@ pub fn begin(mut run: Run) {
 pub fn command<T>(site: Site, command: impl FnOnce(&mut Run, &mut Firefly) -> Result<T, Fault>) -> T {
     let result = RUN.with_borrow_mut(|run| {
         let run = run.as_mut().expect("the run lasts as long as the program");
+        run.site = site.0;
         with_firefly(|firefly| {
             run.take_back_strokes(firefly);
             let result = command(run, firefly);
@@ -47,12 +48,7 @@ pub fn raise(site: Site, fault: Fault) -> ! {
 #[unsafe(export_name = "ff3d_error")]
 #[inline(never)]
 fn run_time_error(site: Site, fault: &Fault) -> ! {
-    let (program, fault) = (process().program, ff3d_report::Fault::from(fault));
-    let fault = match program.position(site) {
-        Some((file, line, column)) => fault.at(file, line, column),
-        None => fault.in_file(program.source_name()),
-    };
-    ending::fail(fault, |path| take().finish_partial(path))
+    ending::fail(blame::for_fault(fault, site), |path| take().finish_partial(path))
 }
 
 /// The program has reached its end.

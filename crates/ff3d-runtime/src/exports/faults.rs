@@ -12,23 +12,59 @@ const LONGEST_MESSAGE: usize = 1 << 20;
 const LONGEST_DIRECTION: usize = 60;
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_fail(message: Constant, site: Site) -> ! {
-    raise(site, Fault::Worded(message.text()))
-}
-
-#[unsafe(no_mangle)]
 extern "C" fn ff3d_fail_with_string(message: Text, site: Site) -> ! {
     raise(site, Fault::Worded(message.start(LONGEST_MESSAGE).into_owned()))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_fail_with_int(before: Constant, value: i64, after: Constant, site: Site) -> ! {
-    raise(site, Fault::Worded(format!("{}{value}{}", before.text(), after.text())))
+extern "C" fn ff3d_fail_division(site: Site) -> ! {
+    raise(site, Fault::DivisionByZero)
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn ff3d_fail_with_float(before: Constant, value: f64, after: Constant, site: Site) -> ! {
-    raise(site, Fault::Worded(format!("{}{value:?}{}", before.text(), after.text())))
+extern "C" fn ff3d_fail_overflow(left: i64, sign: i64, right: i64, site: Site) -> ! {
+    let sign = char::from(sign as u8);
+    let left = match sign {
+        '+' => left.wrapping_sub(right),
+        '-' => left.wrapping_add(right),
+        _ => left,
+    };
+    raise(site, Fault::Overflow(format!("{left} {sign} {right}")))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_recursion(function: Constant, site: Site) -> ! {
+    raise(site, Fault::Recursion(function.text()))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_pop(site: Site) -> ! {
+    raise(site, Fault::NothingToPop)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_remove_last(site: Site) -> ! {
+    raise(site, Fault::NothingToRemove)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_length(count: i64, site: Site) -> ! {
+    raise(site, Fault::NegativeLength(count))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_sides(sides: i64, site: Site) -> ! {
+    raise(site, Fault::BadSides(sides))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_truncation(value: f64, site: Site) -> ! {
+    raise(site, Fault::TooLargeForInt(value))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn ff3d_fail_share(name: Constant, value: f64, site: Site) -> ! {
+    raise(site, Fault::BadShare { name: ascii(name), value })
 }
 
 #[unsafe(no_mangle)]

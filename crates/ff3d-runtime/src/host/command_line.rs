@@ -47,7 +47,10 @@ pub fn read(arguments: &[&OsStr], program: &'static Program) -> Result<(Process,
     };
     let parameters = parameters.into_iter().zip(values).map(|(each, value)| ParameterValue::new(each, value)).collect();
     let console = Console::new(messages.message_format);
-    Ok((Process { program, stem, options, parameters, report_path, console }, report_fault.or(value_fault)))
+    Ok((
+        Process { program, stem, options, parameters, report_path, console, wants_color: messages.wants_color() },
+        report_fault.or(value_fault),
+    ))
 }
 
 pub fn check_outputs(Process { options, stem, .. }: &Process) -> Result<(), Fault> {

@@ -25,6 +25,7 @@ pub struct Streams {
     printed: Vec<u8>,
     /// Why the last piece of a line was refused.
     failure: Option<io::Error>,
+    has_printed: bool,
     shows_progress: bool,
     /// `None` once the run has begun its last words.
     activity: Option<&'static str>,
@@ -33,17 +34,23 @@ pub struct Streams {
 impl Console {
     pub fn new(format: MessageFormat) -> Console {
         let printed = Vec::with_capacity(BUFFER_BYTES);
-        let streams = Streams { printed, failure: None, shows_progress: false, activity: Some("running") };
+        let streams =
+            Streams { printed, failure: None, has_printed: false, shows_progress: false, activity: Some("running") };
         Console { format, drawn: AtomicU64::new(0), streams: Mutex::new(streams) }
     }
 
     /// Prints what `write` writes, and a line end.
     pub fn print_line(&self, write: impl FnOnce(&mut Streams) -> fmt::Result) -> io::Result<()> {
         let mut streams = self.streams();
+        streams.has_printed = true;
         match write(&mut streams).and_then(|()| fmt::Write::write_str(&mut *streams, "\n")) {
             Ok(()) => Ok(()),
             Err(fmt::Error) => Err(streams.failure.take().expect("only writing can fail")),
         }
+    }
+
+    pub fn has_printed(&self) -> bool {
+        self.streams().has_printed
     }
 
     pub fn flush(&self) -> io::Result<()> {

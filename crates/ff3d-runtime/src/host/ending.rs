@@ -8,12 +8,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 use std::{panic, thread};
 
-use ff3d_core::Finished;
+use ff3d_core::{Finished, Note as Slip};
 use ff3d_files::Descriptor;
 use ff3d_options::status;
 use ff3d_report::{Fault, FaultKind, Message, Note, Report, Summary};
 use ff3d_scene::SceneError;
 
+use crate::host::blame;
 use crate::host::process::{process, process_if_started};
 
 /// How long a signal waits for the report and the last of the output.
@@ -41,7 +42,10 @@ pub fn before_start(error: &clap::Error) -> ! {
 pub fn finish(status: u8, Finished { summary, notes }: Finished) -> ! {
     let process = process();
     let scene_notes = summary.iter().flat_map(|summary| &summary.notes).map(|note| Note::new(note.kind(), note));
-    let notes: Vec<_> = scene_notes.chain(notes.iter().map(|note| Note::new(note.kind(), note))).collect();
+    let has_other_result = process.console.has_printed() || status != 0;
+    let slips =
+        notes.into_iter().filter(|note| !(has_other_result && matches!(note, Slip::NothingDrawn | Slip::AllCleared)));
+    let notes: Vec<_> = scene_notes.chain(slips.map(blame::for_note)).collect();
     let summary = summary.as_ref().map(Summary::from);
     if !process.options.quiet {
         for message in summary.iter().cloned().map(Message::from).chain(notes.iter().cloned().map(Message::Note)) {

@@ -1,5 +1,6 @@
 //! The runtime's dealings with Linux: options, the console, signals, files, memory and the end of the process.
 
+pub mod blame;
 mod cgroups;
 mod command_line;
 pub mod console;
@@ -9,3 +10,4 @@ pub mod ending;
 mod memory;
 pub mod process;
 pub mod start;
+mod unwinding;

@@ -19,6 +19,7 @@ pub struct Process {
     /// It has been found safe to write to.
     pub report_path: Option<PathBuf>,
     pub console: Console,
+    pub wants_color: bool,
 }
 
 static PROCESS: OnceLock<Process> = OnceLock::new();

@@ -14,7 +14,7 @@ use ff3d_solids::{Workshop, held_bytes};
 use crate::abi::{Program, Site, ff3d_give_back, ff3d_memory_left, ff3d_prepare, ff3d_reserve};
 use crate::host::disk::Disk;
 use crate::host::process::Process;
-use crate::host::{command_line, cores, ending, memory};
+use crate::host::{blame, command_line, cores, ending, memory};
 
 /// Room below the recursion limit, for functions that do not recurse and for reporting the error.
 const STACK_RESERVE: usize = 32 << 20;
@@ -93,12 +93,7 @@ impl Host for Linux {
     }
 
     fn describe_site(&self, site: u64) -> String {
-        let program = self.0.program;
-        match program.position(Site(site)) {
-            Some((file, line, _)) if file != program.source_name() => format!("line {line} of {file}"),
-            Some((_, line, _)) => format!("line {line}"),
-            None => "an earlier line".to_owned(),
-        }
+        blame::describe(Site(site))
     }
 
     fn show_progress(&self, drawn: u64) {

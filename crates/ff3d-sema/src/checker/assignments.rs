@@ -109,6 +109,7 @@ impl Checker<'_> {
             return self.fail(fixed("a constant").help("declare a variable of your own"));
         }
         let (symbol, variable) = self.find_variable(reference)?;
+        self.assigned_variables.insert(symbol);
         let declared = &self.symbols.declared[symbol];
         let diagnostic = match declared.kind {
             SymbolKind::Constant => fixed("a constant").help("remove `const` to make it a variable"),

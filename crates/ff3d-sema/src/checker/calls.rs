@@ -37,6 +37,7 @@ impl Checker<'_> {
             let (parameters, ty) = (parameters.clone(), *ty);
             let arguments = self.arguments(&call, symbol, &parameters)?;
             return match function {
+                Some(_) if self.misdeclared_functions.contains(&symbol) => None,
                 Some((_, id)) => made(ExpressionKind::Call(id, arguments), ty),
                 None => made(ExpressionKind::Record(arguments), ty),
             };

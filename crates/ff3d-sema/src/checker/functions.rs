@@ -3,7 +3,7 @@
 use ff3d_hir::{Function, FunctionId, Inlining, Node, Statement, Type};
 use ff3d_source::{Code, Diagnostic, Span, closest};
 use ff3d_syntax::ast::{self, View};
-use ff3d_syntax::{Spanned, SyntaxKind};
+use ff3d_syntax::{Mode, Spanned, SyntaxKind, SyntaxNode};
 
 use super::{Checker, FunctionState, SymbolId};
 use crate::{SymbolKind, mistakes};
@@ -36,6 +36,10 @@ impl Checker<'_> {
         if self.parsed.is_damaged(list.span()) {
             self.excused_names.insert(text.clone());
         }
+        if self.symbols.declared[symbol].ty == Some(Type::VOID) && returns_value(function) {
+            // Its `return` takes the blame, and not each call that uses the value.
+            self.misdeclared_functions.insert(symbol);
+        }
         let id = self.whole.program.add_function(Function::procedure(&text, Vec::new(), Vec::new(), function.span()));
         if is_new {
             self.functions.insert(text, (symbol, id));
@@ -50,7 +54,8 @@ impl Checker<'_> {
         let declared = &self.symbols.declared[symbol];
         let (name, name_span, result, span) = (declared.name.clone(), declared.span, declared.ty, function.span());
         let types: Vec<_> = declared.parameters.iter().map(|(_, ty)| *ty).collect();
-        self.function = FunctionState { name: name.clone(), result, ..FunctionState::default() };
+        let result_span = function.result().map(|written| written.span());
+        self.function = FunctionState { name: name.clone(), result, result_span, ..FunctionState::default() };
         let body = self.scoped(span, |checker| {
             for (parameter, ty) in function.parameter_list().iter().flat_map(|list| list.parameters()).zip(&types) {
                 if let Some(name) = parameter.name() {
@@ -65,14 +70,19 @@ impl Checker<'_> {
         if result != Type::VOID && Statement::all_can_finish(&body) && !self.parsed.is_damaged(span) && !is_cut_short {
             let end = span.closer();
             let help = match name.as_str() {
-                "main" => "end it with `return 0;`",
+                "main" if self.mode == Mode::Strict => "end it with `return 0;`",
+                "main" => "end it with `return 0;`, or declare it `void`",
                 _ => "end it with a `return`, or declare it `void` if it has no result",
             };
             let diagnostic = mistakes::missing_return(&name, name_span, &result.with_article(), end).help(help);
             let has_own_line = self.text[..end.range().start].ends_with(['\n', '\r']);
             let ending = if has_own_line { "    return 0;\n" } else { "return 0; " };
             let is_main = name == "main" && result == Type::INT;
-            self.report(if is_main { diagnostic.fix(end.before(), ending) } else { diagnostic });
+            self.report(match result_span {
+                _ if is_main => diagnostic.fix(end.before(), ending),
+                Some(written) if !returns_value(function) => diagnostic.fix(written, "void"),
+                _ => diagnostic,
+            });
         }
         let locals = std::mem::take(&mut self.function.locals);
         for statement in &body {
@@ -93,7 +103,17 @@ impl Checker<'_> {
             Some(Type::INT | Type::VOID) | None => return Some(id),
             Some(_) => "`main` must return an `int` or be `void`",
         };
-        self.fail(Diagnostic::new(Code::WrongMain, main.span, problem).help("write `int main()`"))
+        self.fail(
+            Diagnostic::new(Code::WrongMain, main.span, problem)
+                .help(format!("write `{}`; for values from outside, declare a `param`", self.usual_main(""))),
+        )
+    }
+
+    /// Without a call, only its header.
+    fn usual_main(&self, call: &str) -> String {
+        let (header, ending) =
+            if self.mode == Mode::Strict { ("int main()", " return 0;") } else { ("void main()", "") };
+        if call.is_empty() { header.to_owned() } else { format!("{header} {{ {call};{ending} }}") }
     }
 
     fn missing_main(&mut self) -> Option<FunctionId> {
@@ -108,7 +128,7 @@ impl Checker<'_> {
         let first = self.own_symbols().iter().find(|symbol| symbol.kind == SymbolKind::Function);
         let call =
             first.filter(|function| function.parameters.is_empty()).map(|function| format!("{}()", function.name));
-        let help = format!("add `int main() {{ {}; return 0; }}`", call.as_deref().unwrap_or("forward(1.0)"));
+        let help = format!("add `{}`", self.usual_main(call.as_deref().unwrap_or("forward(1.0)")));
         let own = self.functions.iter().filter(|(_, (symbol, _))| *symbol >= self.first_symbol);
         match closest("main", own.map(|(name, _)| name.as_str())) {
             Some(similar) => {
@@ -118,4 +138,15 @@ impl Checker<'_> {
             None => self.fail(diagnostic.label("in this file").help(help)),
         }
     }
+}
+
+fn returns_value(function: &ast::Function) -> bool {
+    fn in_node(node: &SyntaxNode) -> bool {
+        match node.kind() {
+            SyntaxKind::Return => node.first_child().is_some(),
+            SyntaxKind::ExpressionStatement | SyntaxKind::Assignment | SyntaxKind::Declaration => false,
+            _ => node.children().any(|child| in_node(&child)),
+        }
+    }
+    function.body().is_some_and(|body| in_node(body.syntax()))
 }

@@ -1,6 +1,5 @@
 //! Calls to built-ins: choosing among their forms, and checking literal arguments.
 
-use ff3d_hir::Effect::{Fails, ReadsFirefly, UsesHeap};
 use ff3d_hir::builtins::{self, Builtin, DIRECTIONS, Implementation, Pattern};
 use ff3d_hir::{Expression, ExpressionKind, Literal, Type};
 use ff3d_source::{Code, Diagnostic, Fix, Span, abbreviate, closest, one_of};
@@ -44,7 +43,6 @@ impl Checker<'_> {
             match *parameter {
                 "direction" => self.check_direction(argument),
                 "color" => self.check_color(argument),
-                "degrees" => self.warn_of_lost_fraction(argument),
                 _ => {}
             }
         }
@@ -144,27 +142,6 @@ impl Checker<'_> {
             }
             self.report(diagnostic);
         }
-    }
-
-    /// For a call that stands as a statement, such as `normalize(v);`, though its result is all that it is for.
-    pub(super) fn warn_of_dropped_result(&mut self, call: &Expression) {
-        let name = match &call.kind {
-            ExpressionKind::Builtin(form, _) if form.effects().is_within(&[Fails, ReadsFirefly, UsesHeap]) => form.name,
-            // No other call is worked out while checking.
-            ExpressionKind::Record(_) => "color",
-            _ => return,
-        };
-        let message = format!("`{name}` only gives a value, and nothing uses it");
-        let warning = Diagnostic::new(Code::DroppedResult, call.span, message);
-        self.whole.hints.push(match name {
-            "color" | "hsv" => warning
-                .help("to draw in this colour, give it to the pen")
-                .fix(call.span, format!("setPenColor({})", &self.text[call.span.range()])),
-            "circle" => warning
-                .help("it is an outline to `trace` or `extrude`; to fly round a circle, use `arc(radius, 360)`")
-                .fix(call.span, format!("trace({})", &self.text[call.span.range()])),
-            _ => warning.help("store it with `=`, or show it with `print(...)`"),
-        });
     }
 
     fn check_direction(&mut self, argument: &Expression) {

@@ -7,6 +7,7 @@ mod expressions;
 mod function_values;
 mod functions;
 mod globals;
+mod hiding;
 mod imports;
 mod items;
 mod library;
@@ -22,15 +23,17 @@ mod whole_numbers;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::PathBuf;
 
+use ff3d_advice::{Idiom, conversions};
 use ff3d_hir::{Expression, ExpressionKind, FunctionId, Literal, Local, Program, Type, Variable};
 use ff3d_source::{Code, Diagnostic, FileId, Loader, Sources, Span, abbreviate, has_errors};
 use ff3d_syntax::{Mode, Parsed};
 
+use self::hiding::Hiding;
 use self::imports::{Exports, Imported};
 use self::structs::Structs;
 use crate::files::File;
 use crate::initialisers::{Initialiser, add_initialisers};
-use crate::{Role, Scopes, Symbols, conversions, purity, strict};
+use crate::{Role, Scopes, Symbols, purity, strict};
 
 /// An index into [`Symbols::declared`].
 type SymbolId = usize;
@@ -67,8 +70,13 @@ struct Checker<'a> {
     functions: HashMap<String, (SymbolId, FunctionId)>,
     variables: Scopes<(SymbolId, Variable)>,
     structs: Structs,
+    /// Those that are `void`, but return a value.
+    misdeclared_functions: HashSet<SymbolId>,
     imported: Imported,
     read_variables: HashSet<SymbolId>,
+    assigned_variables: HashSet<SymbolId>,
+    /// By the variable that hides another.
+    hidings: HashMap<SymbolId, Hiding>,
     /// Names that may be declared in text the parser skipped.
     excused_names: HashSet<String>,
     /// By their starts, the errors of literals that are too large for an `int`, unless they turn out to be `float`s.
@@ -82,6 +90,9 @@ struct Checker<'a> {
 struct FunctionState {
     name: String,
     result: Option<Type>,
+    /// It is `void`, and has been told that it returns a value.
+    is_refused_result: bool,
+    result_span: Option<Span>,
     locals: Vec<Local>,
     loop_depth: usize,
     scope_end: u32,
@@ -114,11 +125,11 @@ pub(crate) fn check(
     }
     diagnostics.extend(purity::check_fields(&whole.program));
     diagnostics.append(&mut whole.hints);
-    if role == Role::Library {
-        return (None, symbols);
-    }
+    diagnostics.extend(files.iter().flat_map(|file| file.parsed.warnings.clone()));
     add_initialisers(&mut whole.program, whole.initialisers);
-    (Some(whole.program), symbols)
+    let idiom = if mode == Mode::Strict { Idiom::Manual } else { Idiom::Firefly3d };
+    diagnostics.extend(ff3d_advice::warnings(&whole.program, sources, idiom, role == Role::Library));
+    ((role == Role::Program).then_some(whole.program), symbols)
 }
 
 impl<'a> Checker<'a> {
@@ -145,8 +156,11 @@ impl<'a> Checker<'a> {
             functions: HashMap::new(),
             variables: Scopes::default(),
             structs: Structs::default(),
+            misdeclared_functions: HashSet::new(),
             imported: Imported::default(),
             read_variables: HashSet::new(),
+            assigned_variables: HashSet::new(),
+            hidings: HashMap::new(),
             excused_names: names::excused_names(&file.parsed),
             oversized: BTreeMap::new(),
             initialised_globals: None,

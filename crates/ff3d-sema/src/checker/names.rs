@@ -187,7 +187,10 @@ impl<'a> Checker<'a> {
 
     pub(super) fn find_unused_variables(&mut self) {
         for (id, symbol) in self.symbols.declared.iter().enumerate().skip(self.first_symbol) {
-            if !matches!(symbol.kind, SymbolKind::Variable | SymbolKind::Constant | SymbolKind::Param)
+            if let Some(warning) = self.hiding_warning(id) {
+                self.whole.hints.push(warning);
+                continue;
+            } else if !matches!(symbol.kind, SymbolKind::Variable | SymbolKind::Constant | SymbolKind::Param)
                 || self.read_variables.contains(&id)
                 || (symbol.is_top_level() && self.whole.role == Role::Library)
             {

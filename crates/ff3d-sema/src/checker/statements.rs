@@ -77,9 +77,13 @@ impl Checker<'_> {
         let ty = self.value_type(declaration.ty()).filter(|_| !has_late_brackets);
         let value = self.initial_value(declaration, ty);
         let kind = declared_kind(declaration);
+        let hidden = declaration.names().next().and_then(|name| self.variables.get(&self.text[name.span().range()]));
         let declared: Vec<_> = declaration.names().map(|name| self.declare_local(&name, kind, ty, span.end)).collect();
         let &(symbol, local) = declared.first()?;
         self.remember_constant(symbol, value.as_ref());
+        if let Some((hidden, _)) = hidden.filter(|_| value.is_some()) {
+            self.note_hiding(symbol, hidden);
+        }
         Some(StatementKind::Declare(local, value.unwrap_or(Expression::new(ExpressionKind::Zero, ty?, span))))
     }
 
@@ -107,9 +111,6 @@ impl Checker<'_> {
         if let ast::Expression::Call(call) = &expression {
             let made = self.call(call)?;
             if made.ty.as_struct().is_none() || !matches!(made.kind, ExpressionKind::Record(_)) {
-                if made.ty != Type::VOID {
-                    self.warn_of_dropped_result(&made);
-                }
                 return Some(StatementKind::Evaluate(made));
             }
             let message = format!("this makes {} but does nothing with it", made.ty.with_article());
@@ -124,7 +125,11 @@ impl Checker<'_> {
             None if self.function.result == Some(value.ty)
                 && expression.syntax().parent()?.next_sibling().is_none() =>
             {
-                diagnostic.help("to make it the function's result, put `return` before it")
+                diagnostic.help("to make it the function's result, put `return` before it").fix(value.span.before(), "return ")
+            }
+            None if matches!(&value.kind, ExpressionKind::Chain(first, _) if first.variable().is_some() && first.ty == value.ty) => {
+                let name = self.source(expression.syntax().first_child()?.span());
+                diagnostic.help(format!("to change `{name}`, store the result in it")).fix(value.span.before(), format!("{name} = "))
             }
             None => diagnostic.help("store it with `=`, or show it with `print(...)`"),
         })
@@ -137,12 +142,17 @@ impl Checker<'_> {
             (Some(Type::VOID), Some(value)) => {
                 // An editor needs the value's names and types, but its mistakes would be a second message.
                 let reported = self.diagnostics.len();
-                self.value(&value, None);
+                let ty = self.value(&value, None).map(|value| value.ty);
                 self.diagnostics.truncate(reported);
-                self.fail(
-                    wrong(format!("`{name}` is `void`, so it cannot return a value"))
-                        .help("write `return;`, or give the function a result type"),
-                )
+                (!std::mem::replace(&mut self.function.is_refused_result, true)).then_some(())?;
+                let diagnostic = wrong(format!("`{name}` is `void`, so it cannot return a value"));
+                self.fail(match ty.zip(self.function.result_span) {
+                    Some((ty, written)) => diagnostic
+                        .related(written, "`void` means no result")
+                        .help(format!("to give back {}, write that type in place of `void`", ty.with_article()))
+                        .fix(written, ty.to_string()),
+                    None => diagnostic.help("write `return;`, or give the function a result type"),
+                })
             }
             (Some(result), None) if result != Type::VOID => self.fail(
                 wrong(format!("`{name}` must return {}, but this `return` has no value", result.with_article()))

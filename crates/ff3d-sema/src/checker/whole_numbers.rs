@@ -3,14 +3,12 @@
 //! An expression is checked with `int`s first. Only where that does not fit is it written again with `float`s, so
 //! nothing that is well typed with `int`s changes its meaning.
 
-use ff3d_hir::BinaryOperator::*;
 use ff3d_hir::builtins::{self, Builtin};
-use ff3d_hir::{Expression, ExpressionKind, Link, Literal, Node, Type, UnaryOperator};
-use ff3d_source::{Code, Diagnostic, Span};
+use ff3d_hir::{Expression, ExpressionKind, Link, Literal, Node, Type};
+use ff3d_source::Span;
 use ff3d_syntax::{Mode, SyntaxKind};
 
 use super::Checker;
-use crate::conversions;
 
 impl Checker<'_> {
     /// The value as the wanted type, or else as it was.
@@ -120,46 +118,5 @@ impl Checker<'_> {
             });
         }
         self.diagnostics.len() == reported
-    }
-
-    /// `360 / 7` is well typed as a whole angle, but is hardly ever meant as 51.
-    pub(super) fn warn_of_lost_fraction(&mut self, angle: &Expression) {
-        let Some((whole, exact)) = work_out(angle).zip(self.widened(angle).and_then(|wide| work_out(&wide))) else {
-            return;
-        };
-        if (whole - exact).abs() < 1e-9 {
-            return;
-        }
-        let message = format!(
-            "whole numbers divide without their fraction, so this is {whole} degrees, not {}",
-            (exact * 100.0).round() / 100.0
-        );
-        let warning = Diagnostic::new(Code::LostFraction, angle.span, message);
-        self.whole.hints.push(match conversions::rewrite(angle, self.text, Type::FLOAT, true) {
-            Some(meant) => warning.help("to keep the fraction, give a number its decimal point").fix(angle.span, meant),
-            None => warning.help("to keep the fraction, write `float` numbers, as in `360.0 / 7`"),
-        });
-    }
-}
-
-/// The value of arithmetic on literals, near enough for a message.
-fn work_out(value: &Expression) -> Option<f64> {
-    match &value.kind {
-        ExpressionKind::Literal(Literal::Int(number)) => Some(*number as f64),
-        ExpressionKind::Literal(Literal::Float(number)) => Some(*number),
-        ExpressionKind::Unary(UnaryOperator::Negate, operand) => Some(-work_out(operand)?),
-        ExpressionKind::Chain(first, links) => links.iter().try_fold(work_out(first)?, |left, link| {
-            let right = work_out(&link.operand)?;
-            let result = match link.operator {
-                Add => left + right,
-                Subtract => left - right,
-                Multiply => left * right,
-                Divide if value.ty == Type::INT => (left / right).trunc(),
-                Divide => left / right,
-                _ => left % right,
-            };
-            result.is_finite().then_some(result)
-        }),
-        _ => None,
     }
 }

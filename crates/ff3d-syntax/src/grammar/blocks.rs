@@ -2,7 +2,7 @@
 
 use ff3d_source::{Code, Diagnostic};
 
-use super::{Parser, declarations, habits, items, statements};
+use super::{Parser, declarations, habits, items, python, statements};
 use crate::SyntaxKind::*;
 
 /// The block of a function, branch or loop whose header is on a line with this indentation.
@@ -16,8 +16,26 @@ pub(super) fn body(parser: &mut Parser, indentation: usize) {
         let ends_line = |parser: &Parser| parser.starts_line(usize::from(parser.at(Colon)));
         parser.skip_until(|parser| matches!(parser.current(), OpenBrace | CloseBrace) || ends_line(parser));
     }
-    if parser.at(Colon) {
-        return habits::indented_block(parser, indentation);
+    let is_wrong_opener = matches!(parser.current(), Colon | OpenParenthesis | OpenBracket) && parser.starts_line(1);
+    if is_wrong_opener && parser.state.unclosed < 0 {
+        parser.state.unclosed += 1;
+        let diagnostic = Diagnostic::new(
+            Code::MissingBraces,
+            parser.span(),
+            format!("a block starts with `{{`, not with `{}`", parser.text()),
+        );
+        parser.slip(diagnostic.fix(parser.previous().span.after().to(parser.span()), " {"));
+        parser.bump();
+        return block(parser, indentation);
+    } else if parser.at(Colon) {
+        return python::skip_block(parser, indentation);
+    } else if is_wrong_opener {
+        let diagnostic = Diagnostic::new(Code::MissingBraces, parser.span(), "a block goes between `{` and `}`");
+        parser.error(habits::with_other_brackets(parser, diagnostic.label("write `{` here"), ["{", "}"]));
+        parser.bump();
+        parser.skip_until(|parser| parser.starts_line(0) && parser.indentation() <= indentation);
+        _ = parser.eat(CloseParenthesis) || parser.eat(CloseBracket);
+        return;
     }
     if parser.at(OpenBrace) {
         return block(parser, indentation);
@@ -29,7 +47,16 @@ pub(super) fn body(parser: &mut Parser, indentation: usize) {
         parser.slip(diagnostic.fix(place, " {"));
         return block(parser, indentation);
     }
-    parser.error(diagnostic.help("the statements that belong here go between `{` and `}`, even if there is only one"));
+    let diagnostic =
+        diagnostic.help("the statements that belong here go between `{` and `}`, even if there is only one");
+    let length = python::block_length(parser, 0, indentation);
+    let lines = place.to(parser.nth_span(length.max(1) - 1));
+    let gap = if parser.starts_line(0) { format!("\n{}", " ".repeat(indentation)) } else { " ".to_owned() };
+    parser.error(if length > 0 {
+        diagnostic.fix(lines, format!(" {{{}{gap}}}", parser.source(lines)))
+    } else {
+        diagnostic
+    });
     if !parser.at_end() && !parser.at(CloseBrace) && !declarations::at_function(parser) {
         parser.node(Block, |parser| parser.nested(statements::statement));
     }

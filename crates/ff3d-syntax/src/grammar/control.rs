@@ -4,7 +4,7 @@ use ff3d_source::{Code, Diagnostic};
 
 use super::blocks::body;
 use super::expressions::{at_expression, expression};
-use super::{Parser, declarations, habits, statements};
+use super::{Parser, declarations, habits, python, statements};
 use crate::SyntaxKind::*;
 
 /// Every arm is a child of the one `If`, so a long chain is not a deep tree.
@@ -126,7 +126,7 @@ fn for_header(parser: &mut Parser) {
         }
         found
     };
-    if let Some(diagnostic) = habits::for_in(parser) {
+    if let Some(diagnostic) = python::for_in(parser) {
         return parser.error(diagnostic);
     }
     if !expect(parser, OpenParenthesis, "`(`") {

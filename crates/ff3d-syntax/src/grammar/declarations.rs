@@ -1,8 +1,8 @@
-use ff3d_source::{Code, Diagnostic, abbreviate};
+use ff3d_source::{Code, Diagnostic, Span, abbreviate};
 
 use super::expressions::expression;
-use super::habits::unexpected;
-use super::{Parser, blocks, names, statements};
+use super::habits::{unexpected, with_other_brackets};
+use super::{Parser, blocks, names, python, statements};
 use crate::SyntaxKind::*;
 
 /// How far the parser looks ahead to tell one construct from another.
@@ -162,17 +162,23 @@ fn signature(parser: &mut Parser) {
 /// A declaration, without its `;`.
 pub(super) fn variable(parser: &mut Parser) {
     parser.eat(ConstKeyword);
+    let (start, length) = (parser.span(), type_length(parser, 0));
+    let ty = parser.source(start.to(parser.nth_span(length.max(1) - 1)));
     typed_name(parser);
     if parser.eat(Assign) {
+        if let Some(diagnostic) = foreign_value(parser, ty) {
+            parser.error(diagnostic);
+        }
         expression(parser);
     }
     let declares_another = parser.nth(1) == Identifier && matches!(parser.nth(2), Assign | Comma | Semicolon);
-    let (message, help) = match parser.current() {
-        Comma if declares_another => ("a declaration makes only one variable", "write `int a; int b;`"),
-        OpenBracket => ("an array's brackets go after its type", "for five zeros, write `int[] a = array(5, 0);`"),
+    parser.error(match parser.current() {
+        Comma if declares_another => unexpected(parser, "a declaration makes only one variable")
+            .help("give each its own type and `;`")
+            .fix(parser.span(), format!("; {ty}")),
+        OpenBracket => late_brackets(parser, start, ty),
         _ => return,
-    };
-    parser.error(unexpected(parser, message).help(help));
+    });
     // The other names still count as declared, so that each use of them is not a further error.
     while parser.at(Comma) && parser.nth(1) == Identifier {
         parser.bump();
@@ -180,6 +186,53 @@ pub(super) fn variable(parser: &mut Parser) {
         if parser.eat(Assign) {
             expression(parser);
         }
+    }
+}
+
+/// For `= {1, 2}` and `= new float[3]`.
+fn foreign_value(parser: &Parser, ty: &str) -> Option<Diagnostic> {
+    if parser.text() == "new" && (parser.nth(1) == Identifier || parser.nth(1).is_type_keyword()) {
+        let diagnostic = unexpected(parser, "there is no `new`");
+        return Some(
+            match ty.strip_suffix("[]").filter(|_| parser.nth(2) == OpenBracket && parser.nth(4) == CloseBracket) {
+                Some(item) => diagnostic.help("`array` makes so many copies of a value").fix(
+                    parser.span().to(parser.nth_span(4)),
+                    format!("array({}, {})", parser.nth_text(3), zero_of(item)),
+                ),
+                None => diagnostic.help("leave it out").fix(parser.span().until(parser.nth_span(1)), ""),
+            },
+        );
+    }
+    parser.at(OpenBrace).then_some(())?;
+    let constructor = format!("{ty}(");
+    let (message, brackets) = match ty {
+        _ if ty.ends_with(']') => ("an array goes between square brackets", ["[", "]"]),
+        _ if ty.starts_with("vec3") => ("a vector goes between parentheses", ["(", ")"]),
+        _ => ("a struct is made with its name, and its fields' values in parentheses", [constructor.as_str(), ")"]),
+    };
+    Some(with_other_brackets(parser, unexpected(parser, message), brackets))
+}
+
+/// For `float sizes[3]`, whose type is at `start`.
+fn late_brackets(parser: &Parser, start: Span, ty: &str) -> Diagnostic {
+    let diagnostic = unexpected(parser, "an array's brackets go after its type, with no size in them");
+    let Some(closer) = (1..=2).find(|&ahead| parser.nth(ahead) == CloseBracket) else {
+        return diagnostic.help("for five zeros, write `int[] a = array(5, 0);`");
+    };
+    let needs_value = closer == 2 && parser.nth(3) == Semicolon;
+    let value = if needs_value { format!(" = array({}, {})", parser.nth_text(1), zero_of(ty)) } else { String::new() };
+    diagnostic
+        .fix(start.to(parser.nth_span(closer)), format!("{ty}[] {}{value}", parser.source(parser.previous().span)))
+}
+
+fn zero_of(ty: &str) -> &'static str {
+    match ty {
+        "float" => "0.0",
+        "bool" => "false",
+        "string" => "\"\"",
+        "vec3<int>" => "(0, 0, 0)",
+        "vec3<float>" => "(0.0, 0.0, 0.0)",
+        _ => "0",
     }
 }
 
@@ -214,7 +267,9 @@ pub(super) fn typed_name(parser: &mut Parser) {
         type_name(parser);
     } else if parser.at(Identifier) {
         let help = format!("put one before it, such as `int {0}` or `float {0}`", abbreviate(parser.text()));
-        parser.slip(unexpected(parser, format!("`{}` needs a type", abbreviate(parser.text()))).help(help));
+        let diagnostic = unexpected(parser, format!("`{}` needs a type", abbreviate(parser.text()))).help(help);
+        let is_count = python::COUNTS.contains(&parser.text()) || parser.nth(2) == IntLiteral;
+        parser.slip(diagnostic.fix(parser.span().before(), if is_count { "int " } else { "float " }));
     } else {
         parser.error(parser.expected("a type").help("put the type before the name, as in `int count` or `float size`"));
     }

@@ -188,7 +188,10 @@ fn missing_value(parser: &Parser) -> Diagnostic {
         (Assign, OpenBrace) if parser.state.names.may_have_fields() => {
             diagnostic.help("an array is written as `[1, 2, 3]`, and a struct with its name, as `Ball(1.5, 2)`")
         }
-        (Assign, OpenBrace) => diagnostic.help("an array goes between square brackets, as in `[1, 2, 3]`"),
+        (_, OpenBrace) if matches!(previous.kind, Assign | OpenBracket | OpenParenthesis | Comma) => {
+            let diagnostic = diagnostic.help("an array goes between square brackets, as in `[1, 2, 3]`");
+            habits::with_other_brackets(parser, diagnostic, ["[", "]"])
+        }
         (OpenParenthesis, kind) if kind.is_type_keyword() && parser.nth(1) == CloseParenthesis => {
             diagnostic.help(format!("to convert a value, write `{}(value)`", parser.text()))
         }

@@ -3,7 +3,7 @@
 use ff3d_source::{Code, Diagnostic, Span};
 
 use super::declarations::LOOKAHEAD;
-use super::{Parser, names, statements};
+use super::{Parser, names, python};
 use crate::SyntaxKind::*;
 
 /// Reports the current token with a message of its own, instead of "expected ...".
@@ -33,6 +33,7 @@ pub(super) fn foreign_item(parser: &mut Parser) -> bool {
             parser.bump();
             parser.skip_until(|parser| parser.starts_line(0));
         }
+        "def" if python::skip_function(parser) => {}
         "public" | "private" | "static" if next == Identifier || next.is_type_keyword() => {
             let is_modifier = |&ahead: &usize| matches!(parser.nth_text(ahead), "public" | "private" | "static");
             let count = (0..LOOKAHEAD).take_while(is_modifier).count();
@@ -88,23 +89,6 @@ pub(super) fn foreign_block(parser: &mut Parser) -> bool {
     true
 }
 
-/// Reads the indented lines after a `:` as the block that they were meant to be.
-pub(super) fn indented_block(parser: &mut Parser, indentation: usize) {
-    let diagnostic = Diagnostic::new(Code::MissingBraces, parser.span(), "a block starts with `{`, not with `:`");
-    parser.slip(diagnostic.label("write `{` here").help("end the block with `}`; indenting it is not enough"));
-    parser.node(Block, |parser| {
-        parser.bump();
-        parser.mark_damaged();
-        parser.nested(|parser| {
-            let is_inside = |parser: &Parser| !parser.starts_line(0) || parser.indentation() > indentation;
-            while !parser.at_end() && !parser.at(CloseBrace) && is_inside(parser) {
-                parser.resume();
-                statements::statement(parser);
-            }
-        });
-    });
-}
-
 /// Reports and skips Logo's `4 [ ... ]` after `repeat`. Returns whether it is there.
 pub(super) fn square_bracket_block(parser: &mut Parser) -> bool {
     let ends_header = |kind: &_| matches!(kind, OpenBrace | CloseBrace | Semicolon | End);
@@ -116,7 +100,8 @@ pub(super) fn square_bracket_block(parser: &mut Parser) -> bool {
     parser.skip_token();
     let diagnostic =
         Diagnostic::new(Code::MissingBraces, parser.span(), "a block goes between `{` and `}`, not `[` and `]`");
-    parser.error(diagnostic.label("write `{` here").help("write it like this: `repeat 4 { ... }`"));
+    let diagnostic = diagnostic.label("write `{` here").help("write it like this: `repeat 4 { ... }`");
+    parser.error(with_other_brackets(parser, diagnostic, ["{", "}"]));
     let mut depth = 0;
     parser.skip_until(|parser| {
         depth += i64::from(parser.at(OpenBracket)) - i64::from(parser.at(CloseBracket));
@@ -126,21 +111,17 @@ pub(super) fn square_bracket_block(parser: &mut Parser) -> bool {
     true
 }
 
-/// For `i in range(4)` after `for`.
-pub(super) fn for_in(parser: &Parser) -> Option<Diagnostic> {
-    let opened = usize::from(parser.at(OpenParenthesis));
-    (parser.nth(opened) == Identifier && parser.nth_text(opened + 1) == "in").then_some(())?;
-    let problem = |message| Diagnostic { span: parser.nth_span(opened + 1), ..unexpected(parser, message) };
-    let [name, _, function, _, count, closer] = [0, 1, 2, 3, 4, 5].map(|ahead| parser.nth_text(ahead));
-    if function != "range" || closer != ")" {
-        let diagnostic = problem("a loop over items needs their type");
-        return Some(diagnostic.help("write it like this: `for (float x in items) { ... }`"));
-    }
-    let diagnostic = problem("a `for` loop does not count with `range`");
-    let header = format!("(int {name} = 0; {name} < {count}; {name}++)");
-    Some(
-        diagnostic.help("give its start, its condition and its step").fix(parser.span().to(parser.nth_span(5)), header),
-    )
+/// Offers other brackets for the current one and its partner.
+pub(super) fn with_other_brackets(parser: &Parser, diagnostic: Diagnostic, [opener, closer]: [&str; 2]) -> Diagnostic {
+    let mut depth = 0;
+    let is_partner = |&ahead: &usize| {
+        depth += i64::from(matches!(parser.nth(ahead), OpenParenthesis | OpenBracket | OpenBrace));
+        depth -= i64::from(matches!(parser.nth(ahead), CloseParenthesis | CloseBracket | CloseBrace));
+        depth == 0
+    };
+    let Some(partner) = (0..LOOKAHEAD).find(is_partner).map(|ahead| parser.nth_span(ahead)) else { return diagnostic };
+    let inside = parser.source(parser.span().after().until(partner));
+    diagnostic.fix(parser.span().to(partner), [opener, inside, closer].concat())
 }
 
 /// For the name in `turtle.forward(...)` or `items.append(...)`, which is the current token.

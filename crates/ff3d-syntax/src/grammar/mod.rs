@@ -7,6 +7,7 @@ mod expressions;
 mod habits;
 mod items;
 mod names;
+mod python;
 mod statements;
 
 use ff3d_source::{Code, Diagnostic};
@@ -94,6 +95,6 @@ fn misplaced(parser: &Parser) -> Diagnostic {
     }
     diagnostic.help(match parser.nth(1) {
         Assign => "move it into a function, or give the value in the declaration, as in `int sides = 4;`",
-        _ => "commands go inside a function: put `int main() {` above them, and `return 0; }` below",
+        _ => "commands go inside a function: put `void main() {` above them, and `}` below",
     })
 }

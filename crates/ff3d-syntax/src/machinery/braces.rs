@@ -43,7 +43,9 @@ impl<K: Braced, Names> Parser<'_, K, BracedState<K, Names>> {
             let opener = parser.previous().span;
             let is_indented = parser.starts_line(0) && parser.indentation() > indentation;
             let lacks_closer = |parser: &Self| {
-                parser.state.unclosed > 0 && (is_outside(parser) || (is_indented && parser.has_left(indentation)))
+                parser.state.unclosed > 0
+                    && !parser.at_wrong_closer()
+                    && (is_outside(parser) || (is_indented && parser.has_left(indentation)))
             };
             while !(parser.at_end() || lacks_closer(parser)) {
                 parser.resume();
@@ -51,7 +53,7 @@ impl<K: Braced, Names> Parser<'_, K, BracedState<K, Names>> {
                     parser.state.unclosed += 1;
                     parser.slip(parser.unopened_brace());
                     parser.skip_token();
-                } else if parser.eat(K::CLOSE_BRACE) {
+                } else if parser.eat(K::CLOSE_BRACE) || parser.eat_wrong_closer(opener) {
                     return;
                 } else {
                     statement(parser);
@@ -99,6 +101,23 @@ impl<K: Braced, Names> Parser<'_, K, BracedState<K, Names>> {
         if self.state.misused_words.contains(&self.current()) && !self.starts_line(0) {
             self.reclassify(K::IDENTIFIER);
         }
+    }
+
+    /// Where a statement should start, in a file that lacks a `}`.
+    fn at_wrong_closer(&self) -> bool {
+        self.state.unclosed > 0 && matches!(self.text(), ")" | "]")
+    }
+
+    fn eat_wrong_closer(&mut self, opener: Span) -> bool {
+        let is_wrong = self.at_wrong_closer();
+        if is_wrong {
+            self.state.unclosed -= 1;
+            let message = format!("a block ends with `}}`, not with `{}`", self.text());
+            let diagnostic = Diagnostic::new(Code::UnclosedBracket, self.span(), message).label("write `}` here");
+            self.slip(diagnostic.related(opener, "to close this").fix(self.span(), "}"));
+            self.bump();
+        }
+        is_wrong
     }
 
     /// Whether the file has a `}` too many, and this one lines up with the block's statements, not with its header.

@@ -17,6 +17,7 @@ pub struct Lexed<K> {
     pub file: FileId,
     pub tokens: Vec<Token<K>>,
     pub diagnostics: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl<K: Kind> Lexed<K> {
@@ -29,7 +30,7 @@ impl<K: Kind> Lexed<K> {
     where
         K: Logos<'a, Source = str, Extras: Default>,
     {
-        let mut lexed = Lexed { file, tokens: Vec::<Token<K>>::new(), diagnostics: Vec::new() };
+        let mut lexed = Lexed { file, tokens: Vec::<Token<K>>::new(), diagnostics: Vec::new(), warnings: Vec::new() };
         for (kind, range) in K::lexer(text).spanned() {
             let (kind, span) = (kind.unwrap_or(K::ERROR), Span::new(file, range.clone()));
             if let Some(previous) = lexed.tokens.last_mut().filter(|last| kind == K::ERROR && last.kind == K::ERROR) {
@@ -38,8 +39,9 @@ impl<K: Kind> Lexed<K> {
             }
             let problem =
                 if kind == K::ERROR { Some(stray(&text[range], span)) } else { inspect(kind, &text[range], span) };
-            lexed.tokens.push(Token { kind, span, damaged: problem.is_some() });
-            lexed.diagnostics.extend(problem);
+            let damaged = problem.as_ref().is_some_and(Diagnostic::is_error);
+            lexed.tokens.push(Token { kind, span, damaged });
+            if damaged { &mut lexed.diagnostics } else { &mut lexed.warnings }.extend(problem);
         }
         lexed
     }
@@ -71,12 +73,24 @@ pub fn is_wrong_quote(character: char) -> bool {
 }
 
 pub fn check_block_comment(text: &str, span: Span) -> Option<Diagnostic> {
-    if text.len() >= 4 && text.ends_with("*/") {
-        return None;
-    }
     let opener = span.part(0..2);
-    let diagnostic = Diagnostic::new(Code::UnclosedComment, opener, "this comment is never closed");
-    Some(diagnostic.label("it starts here and swallows the rest of the file").help("end it with `*/`"))
+    let is_opener = |&(at, _): &(usize, &str)| at > 0 && text[..at].ends_with([' ', '\t', '\n', '\r', ';']);
+    let inner = text.match_indices("/*").find(is_opener).map(|(at, _)| at);
+    let first_line =
+        text[..inner.unwrap_or(text.len())].split(['\r', '\n']).next().unwrap_or_default().trim_end().len();
+    let diagnostic = if text.len() >= 4 && text.ends_with("*/") {
+        Diagnostic::new(
+            Code::CommentInComment,
+            opener,
+            "this comment runs on into the next one, so the code between them is left out",
+        )
+        .label("it starts here")
+        .related(span.part(inner?..inner? + 2), "this `/*` is only a part of it")
+    } else {
+        Diagnostic::new(Code::UnclosedComment, opener, "this comment is never closed")
+            .label("it starts here and swallows the rest of the file")
+    };
+    Some(diagnostic.help("end it with `*/`").fix(span.part(first_line..first_line), " */"))
 }
 
 /// Checks the quotes of a string token. `is_closed` says whether a straight quote ends it.

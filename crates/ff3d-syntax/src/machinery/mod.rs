@@ -59,6 +59,8 @@ macro_rules! syntax_kinds {
 #[derive(Debug)]
 pub struct Parsed<K> {
     pub diagnostics: Vec<Diagnostic>,
+    /// They do no harm to the tree.
+    pub warnings: Vec<Diagnostic>,
     /// The parser gave up at the nesting limit, so the tree is not worth checking.
     pub abandoned: bool,
     green: GreenNode,

@@ -36,7 +36,7 @@ struct Significant {
 impl<'a, K: Kind, State> Parser<'a, K, State> {
     /// Runs `grammar`, which must read every token, inside the root node.
     pub fn run(text: &'a str, lexed: Lexed<K>, state: State, grammar: impl FnOnce(&mut Self)) -> Parsed<K> {
-        let Lexed { file, mut tokens, diagnostics } = lexed;
+        let Lexed { file, mut tokens, diagnostics, warnings } = lexed;
         tokens.push(Token { kind: K::END, span: Span::new(file, text.len()..text.len()), damaged: false });
         let mut parser = Parser {
             state,
@@ -59,7 +59,14 @@ impl<'a, K: Kind, State> Parser<'a, K, State> {
         let Parser { builder, mut diagnostics, mut damaged_offsets, abandoned, .. } = parser;
         diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
         damaged_offsets.sort_unstable();
-        Parsed { diagnostics, abandoned, green: builder.finish(), damaged_offsets, language: Default::default() }
+        Parsed {
+            diagnostics,
+            warnings,
+            abandoned,
+            green: builder.finish(),
+            damaged_offsets,
+            language: Default::default(),
+        }
     }
 
     pub fn current(&self) -> K {
@@ -110,7 +117,11 @@ impl<'a, K: Kind, State> Parser<'a, K, State> {
 
     /// The indentation of the line that holds the current token.
     pub fn indentation(&self) -> usize {
-        self.layout(0).line_indentation
+        self.nth_indentation(0)
+    }
+
+    pub fn nth_indentation(&self, ahead: usize) -> usize {
+        self.layout(ahead).line_indentation
     }
 
     pub fn bump(&mut self) {

@@ -20,21 +20,22 @@ export function showProblems(all: Problem[]): void {
   list.replaceChildren(...problems.map((problem) => entry(problem, dismiss)));
 }
 
-/** Only errors start unfolded, since a warning should not hide the drawing. */
+/** A warning starts folded, since it should not hide the drawing. */
 function entry(problem: Problem, dismiss: (message: string) => void): HTMLElement {
-  const { severity, code, message, place, lines, elsewhere, help, corrected } = problem;
+  const { severity, code, message, place, lines, elsewhere, help, corrected, calls } = problem;
   const title: Node[] = [create("span", { className: "badge" }, severity), create("span", {}, ...withCode(message))];
   if (severity === "note") title.push(create("button", { ariaLabel: "Close", onclick: () => dismiss(message) }, "×"));
   const className = `problem ${severity}`;
   if (lines.length === 0) return create("div", { className }, create("div", { className: "title" }, ...title));
   return create(
     "details",
-    { className, open: severity === "error" },
+    { className, open: severity !== "warning" },
     create("summary", { className: "title" }, ...title),
     ...excerpt(place, code, lines),
     ...(elsewhere === null ? [] : excerpt(elsewhere.place, null, [elsewhere.line])),
     help === null ? null : create("p", { className: "help" }, ...withCode(help)),
     corrected === null ? null : create("div", { className: "corrected" }, corrected),
+    ...calls.map((call) => create("p", { className: "call" }, ...withCode(call))),
   );
 }
 

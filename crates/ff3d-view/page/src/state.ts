@@ -30,6 +30,7 @@ export interface Problem {
   elsewhere: { place: string; line: SourceLine } | null;
   help: string | null;
   corrected: string | null;
+  calls: string[];
 }
 
 export interface SourceLine {

@@ -2,7 +2,7 @@
 
 use ff3d_hir::{BinaryOperator, Expression, ExpressionKind, Literal, Type};
 
-pub(crate) fn rewrite(value: &Expression, source: &str, wanted: Type, has_extensions: bool) -> Option<String> {
+pub fn rewrite(value: &Expression, source: &str, wanted: Type, has_extensions: bool) -> Option<String> {
     let text = &source[value.span.range()];
     let is_written_out = !text.contains(|character: char| character.is_alphabetic() || character == '(');
     let each = |parts: Vec<&Expression>, wanted| rewrite_parts(value, &parts, source, wanted, has_extensions);
@@ -13,6 +13,17 @@ pub(crate) fn rewrite(value: &Expression, source: &str, wanted: Type, has_extens
             format!("{number}")
         }
         (ExpressionKind::Literal(Literal::String(content)), ..) => unquote(content, wanted)?,
+        (ExpressionKind::Array(items), ..) if items.len() == 3 && wanted.component().is_some() => {
+            format!("({})", inside(&each(items.iter().collect(), wanted.component()?)?, ['[', ']'])?)
+        }
+        (ExpressionKind::Record(items), ..) if wanted.is_array() => {
+            format!("[{}]", inside(&each(items.iter().collect(), wanted.element()?)?, ['(', ')'])?)
+        }
+        (_, Type::INT_VECTOR, Type::FLOAT_VECTOR) if has_extensions && !text.starts_with('(') => {
+            format!("float({text})")
+        }
+        (_, Type::INT, Type::BOOL) if value.literal().is_some() => (text != "0").to_string(),
+        (_, Type::INT | Type::FLOAT, Type::BOOL) => format!("{text} != 0"),
         (ExpressionKind::Record(components), ..) if wanted != Type::STRING && value.ty.as_struct().is_none() => {
             each(components.iter().collect(), wanted.component()?)?
         }
@@ -44,6 +55,10 @@ fn rewrite_parts(
         done = part.span.range().end;
     }
     Some(text + source.get(done..whole.span.range().end)?)
+}
+
+fn inside(text: &str, [opener, closer]: [char; 2]) -> Option<&str> {
+    text.strip_prefix(opener)?.strip_suffix(closer)
 }
 
 fn unquote(content: &str, wanted: Type) -> Option<String> {
