@@ -241,6 +241,9 @@ void ff3d_arc(double radius, double degrees, Ff3dSite site);
 void ff3d_curve_to(double ax, double ay, double az, double bx, double by, double bz, double x, double y, double z,
                    Ff3dSite site);
 void ff3d_look_at(double x, double y, double z, Ff3dSite site);
+/* Only a build for the preview has these, around each call that may draw. The second takes what the first gave. */
+int64_t ff3d_enter_call(Ff3dSite site);
+void ff3d_leave_call(int64_t caller);
 int64_t ff3d_direction(const Ff3dString *name, Ff3dSite site);
 void ff3d_turn_int(Ff3dPose *at, int64_t direction, int64_t degrees);
 void ff3d_turn_float(Ff3dPose *at, int64_t direction, double degrees, Ff3dSite site);

@@ -39,8 +39,8 @@ def crates() -> Iterator[tuple[str, str]]:
 
 
 def others(target: Path) -> Iterator[tuple[str, str]]:
-    three = sorted(target.glob("release/build/ff3d-view-*/out/node_modules/three/LICENSE"))
-    yield "three.js (MIT)", read(three[0])
+    page = max(target.glob("release/build/ff3d-view-*/out/licences.txt"), key=lambda path: path.stat().st_mtime)
+    yield "The preview page: three.js (MIT), CodeMirror (MIT) and what they use", read(page)
     yield "LLVM 19 (Apache-2.0 WITH LLVM-exception)", read(Path("/usr/share/doc/llvm-19-dev/copyright"))
     for name, package in LLVM_DEPENDENCIES.items():
         yield name, read(Path("/usr/share/doc", package, "copyright"))

@@ -49,7 +49,10 @@ fn scripts_get_one_line_or_the_same_as_data() {
     let short = sandbox.ff3dc("run main.ff3d --message-format short --report r.json").assert_status(70).stderr;
     assert_eq!(short.lines().filter(|line| !line.starts_with("note: ")).count(), 1, "{short}");
     let fault = &serde_json::from_slice::<Value>(&sandbox.read("r.json")).unwrap()["fault"];
-    assert_eq!(fault["calls"][1], json!({"function": "tree", "times": 4095, "isCutShort": false, "file": "main.ff3d", "line": 8}));
+    assert_eq!(
+        fault["calls"][1],
+        json!({"function": "tree", "times": 4095, "isCutShort": false, "file": "main.ff3d", "line": 8})
+    );
     assert_eq!(fault["label"], "this is 3");
 }
 
@@ -69,7 +72,11 @@ fn arithmetic_shows_its_operands() {
         ("big * 2", "9223372036854775806 * 2"),
         ("big % none", "`none` is 0"),
     ] {
-        at_every_level(&format!("param int big = 9223372036854775806; param int none = 0; void main() {{ print({sum}); }}"), 70).assert_says(words);
+        at_every_level(
+            &format!("param int big = 9223372036854775806; param int none = 0; void main() {{ print({sum}); }}"),
+            70,
+        )
+        .assert_says(words);
     }
 }
 
@@ -105,6 +112,7 @@ fn a_run_that_prints_or_answers_gets_no_note() {
 
 #[test]
 fn source_text_cannot_command_the_terminal() {
-    let said = Sandbox::with("void main() { pop(); /* \u{1b}[2J \0 */ }").ff3dc("run main.ff3d").assert_status(70).stderr;
+    let said =
+        Sandbox::with("void main() { pop(); /* \u{1b}[2J \0 */ }").ff3dc("run main.ff3d").assert_status(70).stderr;
     assert!(said.contains("pop();") && !said.contains(['\u{1b}', '\0']), "{said}");
 }

@@ -26,23 +26,23 @@ fn errors_read_as_recorded() {
 }
 
 #[test]
-fn each_quick_fix_removes_the_error_that_offers_it() {
-    for case in files_in("tests/errors", &["cases"]).iter().flat_map(|path| cases::read(path)) {
+fn each_fix_removes_what_it_is_for_and_adds_no_error() {
+    let files = [files_in("tests/errors", &["cases"]), files_in("tests/warnings", &["cases"])].concat();
+    for case in files.iter().flat_map(|path| cases::read(path)) {
         let sandbox = Sandbox::empty();
         sandbox.write_program(&case.file_name, &case.source);
         let (language, path) = (Language::of_file(case.file_name.as_ref()), sandbox.path(&case.file_name));
         let check = |text: &str| language.check(Sources::new(&path, text), Mode::Extended, &Disk).diagnostics;
-        let count = |found: &[Diagnostic], message: &str| found.iter().filter(|each| each.message == message).count();
+        let count = |all: &[Diagnostic], one: &Diagnostic| all.iter().filter(|each| each.is_like(one)).count();
         let source = std::fs::read_to_string(&path).unwrap();
         let before = check(&source);
-        for (fix, message) in before
-            .iter()
-            .filter(|found| found.span.file == FileId::MAIN)
-            .filter_map(|found| Some((found.fix.as_ref()?, &found.message)))
-        {
-            let mut fixed = source.clone();
-            fixed.replace_range(fix.span.range(), &fix.replacement);
-            assert!(count(&check(&fixed), message) < count(&before, message), "{message} is still in:\n{fixed}");
+        for mended in before.iter().filter(|found| found.span.file == FileId::MAIN) {
+            let Some(fixed) = mended.fix.as_ref().map(|fix| fix.applied_to(&source)) else { continue };
+            let after = check(&fixed);
+            assert!(count(&after, mended) < count(&before, mended), "{} is still in:\n{fixed}", mended.message);
+            for error in after.iter().filter(|found| found.is_error()) {
+                assert!(count(&after, error) <= count(&before, error), "{} is new in:\n{fixed}", error.message);
+            }
         }
     }
 }

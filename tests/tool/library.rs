@@ -87,7 +87,9 @@ fn declared_types<'a>(ir: &'a str, symbol: &str) -> Vec<&'a str> {
 fn module_that_calls_them_all() -> String {
     let text = r#"param string way = "left";
         int unchecked(int[] a) { return a[0]; }
+        void draw() { forward(1); }
         void main() {
+            draw();
             int[] a = array(2, 1); int[] b = a; int[] c; append(b, removeLast(a) + unchecked(c));
             string s = way + string(a[0]); print(s == way || s < way); print(s[len(s) - len(a)]);
             rotate(way, 1); rotate(way, 1.0); rotate("left", 1); rotate("up", 1);
@@ -101,7 +103,12 @@ fn module_that_calls_them_all() -> String {
             *check = Check::Passed;
         }
     });
-    ff3d_codegen::emit_llvm(program, &sources, &Settings { level: 0, debug_info: false, cpu: Cpu::Portable }).unwrap()
+    ff3d_codegen::emit_llvm(
+        program,
+        &sources,
+        &Settings { level: 0, debug_info: false, is_traced: true, cpu: Cpu::Portable },
+    )
+    .unwrap()
 }
 
 #[test]

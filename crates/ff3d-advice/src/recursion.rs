@@ -41,7 +41,7 @@ impl<'a> Study<'a> {
         Some(match (guard, function.arguments().iter().find(|argument| argument.ty.is_number())) {
             (Some(guard), _) if guard.span > call => warning.related(guard.span, "this comes too late").help("put the `if` that stops it before the call"),
             (Some(guard), _) => warning.related(guard.span, "the function goes on after this").help("end this `if` with `return;`, or put the call in its `else`"),
-            (None, Some(argument)) => warning.help(format!("stop it with an `if` before the call, such as `if ({} < 1) {{ return; }}`", argument.name)),
+            (None, Some(argument)) => warning.help(format!("stop it with an `if` before the call, such as `if ({} < 1) {{ return{}; }}`", argument.name, if function.result.is_number() { " 1" } else { "" })),
             (None, None) => warning.help("stop it with an `if`, such as `if (depth == 0) { return; }`, and give each call `depth - 1`; or use a loop"),
         })
     }

@@ -39,6 +39,8 @@ pub struct Settings {
     /// From 0 to 3.
     pub level: u8,
     pub debug_info: bool,
+    /// Whether the runtime is told of each call that may draw, for the preview.
+    pub is_traced: bool,
     pub cpu: Cpu,
 }
 
@@ -65,7 +67,8 @@ struct Job<'a> {
 
 /// The whole program as one module. Above level 0 it is optimised as [`build`] would do it.
 pub fn emit_llvm(program: Program, sources: &Sources, settings: &Settings) -> Result<String, Error> {
-    let (suspects, calls) = (Suspects::of(&program, sources), WrittenCalls::default());
+    let calls = if settings.is_traced { WrittenCalls::of(&program, sources) } else { WrittenCalls::default() };
+    let suspects = Suspects::of(&program, sources);
     let lowered = lower(program, settings);
     let (sites, division) = (Sites::of(&lowered, &suspects, &calls), Division::whole(&lowered));
     let job = Job { sites, suspects, calls, division, lowered: &lowered, sources, settings };

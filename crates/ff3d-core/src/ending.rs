@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use ff3d_scene::{SceneError, Summary};
+use ff3d_scene::{Recorder, SceneError, Solids, Summary};
 use ff3d_solids::Workshop;
 
 use crate::fault::Fault;
@@ -46,9 +46,10 @@ impl Run {
         if self.canvas.is_empty() && when_empty == WhenEmpty::WriteNothing {
             return Ok(Finished { summary: None, notes });
         }
-        let (recorder, solids) = (self.canvas.into_recorder()?, self.solids.into_solids());
+        let host = self.host.clone();
+        let (recorder, solids) = self.into_drawing()?;
         let has_work = recorder.uses_every_core() || !solids.bodies.is_empty();
-        let workshop = if has_work { self.host.workshop() } else { Workshop::unlimited() };
+        let workshop = if has_work { host.workshop() } else { Workshop::unlimited() };
         Ok(Finished { summary: Some(recorder.finish(solids, &workshop)?), notes })
     }
 
@@ -63,13 +64,23 @@ impl Run {
         if self.canvas.is_empty() {
             return None;
         }
-        let (recorder, solids) = (self.canvas.into_recorder().ok()?, self.solids.into_solids());
-        let workshop = if solids.bodies.is_empty() { Workshop::unlimited() } else { self.host.workshop() };
+        let host = self.host.clone();
+        let (recorder, solids) = self.into_drawing().ok()?;
+        let workshop = if solids.bodies.is_empty() { Workshop::unlimited() } else { host.workshop() };
         Some(recorder.finish_partial(solids, path, &workshop))
+    }
+
+    fn into_drawing(self) -> Result<(Recorder, Solids), Fault> {
+        let mut recorder = self.canvas.into_recorder()?;
+        if let Some(tracer) = self.tracer {
+            recorder.set_causes(tracer.into_causes(&*self.host));
+        }
+        Ok((recorder, self.solids.into_solids()))
     }
 
     /// What never became a shape is drawn as usual.
     fn draw_open_shapes(&mut self) -> Result<(), Fault> {
+        self.begin_command(self.workbench.site().unwrap_or(0));
         let drawn = std::mem::take(&mut self.workbench);
         self.canvas.uncount_unseen((drawn.strokes.len() + drawn.triangles.len()) as u64);
         drawn.strokes.iter().try_for_each(|&stroke| self.canvas.add_stroke(stroke))?;

@@ -1,3 +1,4 @@
+use ff3d_scene::SourceLine;
 use ff3d_solids::Workshop;
 
 use crate::fault::Fault;
@@ -14,6 +15,9 @@ pub trait Host {
 
     /// A place in the source, as in "line 7", from the number that a command was given for it.
     fn describe_site(&self, site: u64) -> String;
+
+    /// The line of each of these places.
+    fn source_lines(&self, sites: &[u64]) -> Vec<SourceLine>;
 
     /// Takes how many segments, triangles and solids have been drawn. It is called often.
     fn show_progress(&self, drawn: u64);

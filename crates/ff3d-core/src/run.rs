@@ -14,6 +14,7 @@ use crate::firefly::{Firefly, Pose};
 use crate::groups::Groups;
 use crate::host::Host;
 use crate::solid_table::SolidTable;
+use crate::tracing::Tracer;
 use crate::tracks::Tracks;
 use crate::workbench::Workbench;
 
@@ -24,7 +25,8 @@ const FIELDS_OF_VIEW: RangeInclusive<f64> = 0.001..=179.999;
 
 pub struct Run {
     /// The place in the source of the command that is being carried out.
-    pub site: u64,
+    pub(crate) site: u64,
+    pub(crate) tracer: Option<Tracer>,
     pub(crate) host: Rc<dyn Host>,
     pub(crate) canvas: Canvas,
     pub(crate) groups: Groups,
@@ -57,6 +59,7 @@ impl Run {
     ) -> Run {
         Run {
             site: 0,
+            tracer: settings.replay_data.then(Tracer::default),
             groups: Groups::new(&settings.name),
             tube_sides: settings.sides,
             canvas: Canvas::new(Recorder::new(settings, scenes, storage), most_drawn, host.clone()),
@@ -73,7 +76,9 @@ impl Run {
 
     /// Lets the hot path draw by itself. No command may be given until [`Self::take_back_strokes`].
     pub fn lend_strokes(&mut self, firefly: &mut Firefly) {
-        let needs_every_move = self.has_flown_far || self.tracks.need_every_move() || self.workbench.is_open();
+        let is_traced = self.tracer.as_ref().is_some_and(|tracer| !tracer.is_full());
+        let needs_every_move =
+            is_traced || self.has_flown_far || self.tracks.need_every_move() || self.workbench.is_open();
         firefly.room = self.canvas.room(if needs_every_move { 0 } else { u64::MAX });
         firefly.safe_distance = if needs_every_move { -1.0 } else { SAFE_DISTANCE };
     }

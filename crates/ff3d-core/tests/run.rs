@@ -30,6 +30,10 @@ impl Host for SmallHost {
         format!("line {site}")
     }
 
+    fn source_lines(&self, _: &[u64]) -> Vec<ff3d_scene::SourceLine> {
+        unreachable!("these runs are not traced")
+    }
+
     fn show_progress(&self, _: u64) {}
 }
 

@@ -1,6 +1,7 @@
 //! The languages that ff3dc compiles, and the front ends for all but Firefly3D.
 
 mod cad;
+mod highlighting;
 mod scroll;
 mod sfpl;
 mod shared;
@@ -13,6 +14,7 @@ use ff3d_source::{Diagnostic, Loader, NoFiles, Prover, Sources};
 use ff3d_syntax::Mode;
 
 pub use crate::cad::may_display;
+pub use crate::highlighting::Highlight;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Language {

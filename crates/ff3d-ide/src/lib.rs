@@ -5,4 +5,4 @@ mod format;
 mod lsp;
 
 pub use format::format;
-pub use lsp::serve;
+pub use lsp::{serve, uri_of};

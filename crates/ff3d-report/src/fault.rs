@@ -4,7 +4,7 @@ use std::{fmt, io};
 use ff3d_options::status;
 use serde::{Deserialize, Serialize};
 
-use crate::Advice;
+use crate::advice::Advice;
 
 /// Why a command or a run did not reach its end.
 #[derive(Clone, Debug, Deserialize, Serialize)]

@@ -2,7 +2,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Advice;
+use crate::advice::Advice;
 
 /// The kinds that mean that a file is not what was asked for.
 const WARNINGS: [&str; 1] = ["off-the-sheet"];

@@ -1,6 +1,6 @@
 //! Bodies as a picture shows them: shaded models, and the places where copies of them stand.
 
-use ff3d_solids::{Bounds, Detail, Error, LookId, Repaint, Shaded, Solid, Workshop, shade_all};
+use ff3d_solids::{Bounds, Detail, Error, LookId, Repaint, Shaded, Solid, Tag, Workshop, shade_all};
 use glam::{DAffine3, DMat3, DVec3};
 use rustc_hash::FxHashMap;
 
@@ -124,8 +124,8 @@ fn open_gatherings(mut bodies: Vec<Body>, workshop: &Workshop) -> Result<Vec<Bod
 /// Finds the bodies that differ only in place, turn, size and paint, which is all that a glTF node can change.
 #[derive(Default)]
 struct Sorter {
-    /// By original, the bits that are repainted, and proportions: a model and how its original was stretched and turned.
-    known: FxHashMap<(usize, LookId, [i64; 3]), (usize, DMat3)>,
+    /// By original, the bits that are repainted, tag and proportions: a model and how it was stretched and turned.
+    known: FxHashMap<(usize, LookId, Tag, [i64; 3]), (usize, DMat3)>,
     solids: Vec<Solid>,
 }
 
@@ -133,7 +133,7 @@ impl Sorter {
     fn copy(&mut self, body: &Body) -> ModelCopy {
         let (original, DAffine3 { matrix3: linear, translation: position }, repaint) =
             body.solid.clone().into_original();
-        let key = (original.original_id(), repaint.mask, proportions(linear));
+        let key = (original.original_id(), repaint.mask, repaint.tag, proportions(linear));
         let similar = |&(model, first): &(usize, DMat3)| Some((model, rotation_and_scale(linear * first.inverse())?));
         let (model, (rotation, scale)) = self.known.get(&key).and_then(similar).unwrap_or_else(|| {
             self.known.insert(key, (self.solids.len(), linear));

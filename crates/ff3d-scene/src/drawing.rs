@@ -11,7 +11,7 @@ use crate::copies::Copies;
 use crate::survey::Survey;
 use crate::tape::{Item, Progress, Tape};
 use crate::timeline::Timeline;
-use crate::{Body, Camera, Diagram, GroupId, Note, Primitive, Settings, Storage, Style};
+use crate::{Body, Camera, Causes, Diagram, GroupId, Note, Primitive, Settings, Storage, Style};
 
 /// `Style::Auto` draws tubes up to this many segments.
 pub const MOST_AUTOMATIC_TUBES: u64 = 200_000;
@@ -40,6 +40,7 @@ pub struct Drawing {
     /// Replaces the SVG that would be made from the geometry.
     pub diagram: Option<Diagram>,
     pub camera: Option<Camera>,
+    pub causes: Causes,
     /// The millimetres for each unit that an SVG chose for itself, unless that is 1.
     pub svg_scale: Cell<Option<f64>>,
     /// The formats add to them while they read the drawing.
@@ -64,6 +65,7 @@ impl Drawing {
             groups_used: FxHashSet::default(),
             diagram: None,
             camera: None,
+            causes: Causes::default(),
             svg_scale: Cell::new(None),
             notes: RefCell::default(),
         }

@@ -5,6 +5,7 @@
 //! drawing of lines skips the tape, straight into glTF. The formats for printers get closed meshes from
 //! `ff3d-solids` instead, and pictures need no tubes.
 
+mod causes;
 mod copies;
 mod drawing;
 mod formats;
@@ -27,6 +28,7 @@ mod tape;
 mod timeline;
 mod viewing;
 
+pub use causes::{Cause, CauseId, Causes, SourceLine};
 pub use drawing::MOST_AUTOMATIC_TUBES;
 pub use formats::{Diagram, Format, Trace, escape_xml};
 pub use look::{Finish, Look};

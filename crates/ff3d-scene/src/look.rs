@@ -92,7 +92,7 @@ impl Look {
     /// Gives a solid this colour, and leaves the rest of its looks.
     pub fn recoloring(rgb: [u8; 3]) -> Repaint {
         let only = |rgb| Look { rgb, pairs: [0; 5] }.bits();
-        Repaint { mask: only([u8::MAX; 3]), bits: only(rgb) }
+        Repaint { mask: only([u8::MAX; 3]), bits: only(rgb), tag: 0 }
     }
 
     fn pair(self, index: u32) -> u32 {

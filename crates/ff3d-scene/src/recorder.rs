@@ -209,6 +209,10 @@ impl Recorder {
         self.drawing.camera = Some(camera);
     }
 
+    pub fn set_causes(&mut self, causes: crate::Causes) {
+        self.drawing.causes = causes;
+    }
+
     /// Discards everything drawn. The current group and the camera stay.
     pub fn clear(&mut self) -> Result<(), SceneError> {
         let drawing = &mut self.drawing;
@@ -295,7 +299,7 @@ impl Recorder {
         let settings = Settings { animate: None, ..drawing.settings.clone() };
         let mut start = Recorder::new(settings, vec![(path.to_owned(), Format::Glb)], drawing.storage.clone());
         start.drawing.group_names.clone_from(&drawing.group_names);
-        start.drawing.camera = drawing.camera;
+        (start.drawing.camera, start.drawing.causes) = (drawing.camera, drawing.causes.clone());
         // Ends early, with an error, at the first item that it cannot keep. What came before is still worth having.
         let _ = drawing.tape.play(&mut |item, _| {
             let Drawing { segments, triangles, solid_turns, .. } = start.drawing;

@@ -27,7 +27,7 @@ pub use evaluation::{Detail, evaluate};
 pub use field::{Cores, isosurface};
 pub use flat::{Region, offset};
 pub use make::{Strand, Tubing, circle, cuboid, frustum, loft, revolve, rotation, rounded_cuboid, sphere, sweep};
-pub use mesh::{Face, LookId, Mesh, Repaint};
+pub use mesh::{Face, LookId, Mesh, Repaint, Tag};
 pub use rounding::Rounded;
 pub use shading::{Shaded, shade_all};
 pub use solid::{Operation, Solid};

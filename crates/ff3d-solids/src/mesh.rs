@@ -12,16 +12,24 @@ use crate::Bounds;
 /// Stands for a face's appearance. Its bits mean nothing here.
 pub type LookId = u64;
 
+/// Stands for where a face came from, and survives every operation. 0 is none.
+pub type Tag = u16;
+
+/// A face keeps its tag above the bits of its surface, so that tags take no room.
+const SURFACE_BITS: u32 = u64::BITS - Tag::BITS;
+
 /// Replaces some bits of every look. The default one replaces none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Repaint {
     pub mask: LookId,
     pub bits: LookId,
+    /// For the faces that have none yet.
+    pub tag: Tag,
 }
 
 impl Repaint {
     pub fn all(look: LookId) -> Repaint {
-        Repaint { mask: LookId::MAX, bits: look }
+        Repaint { mask: LookId::MAX, bits: look, tag: 0 }
     }
 
     pub fn apply(self, look: LookId) -> LookId {
@@ -29,7 +37,11 @@ impl Repaint {
     }
 
     pub(crate) fn then(self, later: Repaint) -> Repaint {
-        Repaint { mask: self.mask | later.mask, bits: later.apply(self.bits & self.mask) }
+        Repaint { mask: self.mask | later.mask, bits: later.apply(self.bits & self.mask), tag: later.tag_for(self.tag) }
+    }
+
+    fn tag_for(self, earlier: Tag) -> Tag {
+        if earlier == 0 { self.tag } else { earlier }
     }
 }
 
@@ -54,6 +66,10 @@ impl Face {
 
     pub(crate) fn with_look(self, look: LookId) -> Face {
         Face { look, ..self }
+    }
+
+    pub fn tag(self) -> Tag {
+        (self.surface >> SURFACE_BITS) as Tag
     }
 
     pub(crate) fn is_round(self) -> bool {
@@ -114,7 +130,9 @@ impl Mesh {
         // A copy in another place is another surface.
         let salt = FxBuildHasher.hash_one(transform.to_cols_array().map(f64::to_bits)) << 1;
         for face in &mut self.faces {
-            *face = Face { look: repaint.apply(face.look), surface: face.surface.wrapping_mul(0x9e37_79b9) ^ salt };
+            let surface = (face.surface.wrapping_mul(0x9e37_79b9) ^ salt) & (u64::MAX >> Tag::BITS);
+            let tag = u64::from(repaint.tag_for(face.tag())) << SURFACE_BITS;
+            *face = Face { look: repaint.apply(face.look), surface: surface | tag };
         }
         self.vertices.iter_mut().for_each(|vertex| *vertex = transform.transform_point3(*vertex));
         if transform.matrix3.determinant() < 0.0 {

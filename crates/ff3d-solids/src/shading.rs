@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::edges::{Edges, next};
 use crate::mesh::doubled_area;
-use crate::{Detail, Error, LookId, Mesh, Solid, Workshop};
+use crate::{Detail, Error, LookId, Mesh, Solid, Tag, Workshop};
 
 /// The cosine of 25 degrees. A sharper edge is a crease, unless its surface is a round one.
 const SMOOTH: f64 = 0.906;
@@ -22,6 +22,8 @@ pub struct Shaded {
     pub triangles: Vec<[u32; 3]>,
     /// One for each triangle.
     pub looks: Vec<LookId>,
+    /// One for each position, up to the last that has any.
+    pub tags: Vec<Tag>,
 }
 
 /// The [`Solid::shells`] of each.
@@ -56,6 +58,10 @@ impl Mesh {
                 let vertex = shaded.positions.len() as u32;
                 shaded.positions.push(self.vertices[triangle[corner] as usize]);
                 shaded.normals.push(if suits { smooth } else { own }.normalize_or(Vec3::Y));
+                if face.tag() != 0 {
+                    shaded.tags.resize(vertex as usize, 0);
+                    shaded.tags.push(face.tag());
+                }
                 if suits {
                     made[fan] = [index as u32, vertex];
                 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use glam::{DAffine3, DVec3};
 
 use crate::workshop::Held;
-use crate::{Bounds, LookId, Mesh, Repaint, Strand, Tubing};
+use crate::{Bounds, LookId, Mesh, Repaint, Strand, Tag, Tubing};
 
 /// Copies share their node, and whatever has been worked out for it.
 #[derive(Clone)]
@@ -164,6 +164,18 @@ impl Solid {
 
     pub fn repainted(self, repaint: Repaint) -> Solid {
         Solid { repaint: self.repaint.then(repaint), ..self }
+    }
+
+    /// Gives this tag to its faces that have none.
+    pub fn tagged(self, tag: Tag) -> Solid {
+        // Otherwise a loop that adds one operand at a time would tag all the earlier ones again.
+        let has_tags = match &self.node.source {
+            _ if tag == 0 => true,
+            Source::Operation(Operation::Hull(_), _) => false,
+            Source::Operation(_, operands) => lock(operands).last().is_some_and(|last| last.repaint.tag != 0),
+            _ => false,
+        };
+        if has_tags { self } else { self.repainted(Repaint { tag, ..Repaint::default() }) }
     }
 
     /// Splits it into what it shares with its copies, and the place and paint that are its own.

@@ -19,6 +19,11 @@ pub trait Loader {
         None
     }
 
+    /// What an editor has for this file, in place of what is saved.
+    fn unsaved_text(&self, _path: &Path) -> Option<String> {
+        None
+    }
+
     fn read_text(&self, path: &Path) -> Result<String, String> {
         decode(&self.read(path, MAX_SOURCE_BYTES)?).map(|(text, _)| text).map_err(|error| error.to_string())
     }

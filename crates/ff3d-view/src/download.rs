@@ -13,25 +13,28 @@ use zip::{CompressionMethod, ZipWriter};
 use crate::job::{Job, JobError};
 use crate::program::Invocation;
 
-/// The extension of a scene format. Nothing else from a request may become part of a path.
+/// The extension of a scene format, or `plot.svg`. Nothing else from a request may become part of a path.
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
-pub struct Extension(String);
+pub struct Kind(String);
 
-impl TryFrom<String> for Extension {
+const PLOT: &str = "plot.svg";
+
+impl TryFrom<String> for Kind {
     type Error = &'static str;
 
-    fn try_from(text: String) -> Result<Extension, &'static str> {
+    fn try_from(text: String) -> Result<Kind, &'static str> {
         let is_word = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
-        let is_known = is_word && Format::of(&Path::new("scene").with_extension(&text)).is_some();
-        is_known.then_some(Extension(text)).ok_or("there is no such format")
+        let is_known = text == PLOT || (is_word && Format::of(&Path::new("scene").with_extension(&text)).is_some());
+        is_known.then_some(Kind(text)).ok_or("there is no such format")
     }
 }
 
 /// The file is open and already deleted, so it takes up room only until it has been sent.
-pub fn make(job: &Job, invocation: &Invocation, stem: &str, Extension(extension): Extension) -> Result<File, JobError> {
-    let folder = TempFolder::create()?;
+pub fn make(job: &Job, invocation: &Invocation, stem: &str, Kind(extension): Kind) -> Result<File, JobError> {
+    let (folder, mut invocation) = (TempFolder::create()?, invocation.clone());
     let mut path = folder.path().join(format!("{stem}.{extension}"));
+    invocation.options.picture.plot |= extension == PLOT;
     invocation.export(job, vec![path.clone()])?;
     // An OBJ's colours are in a second file, and browsers frown on two downloads from one click.
     if Format::of(&path) == Some(Format::Obj) {

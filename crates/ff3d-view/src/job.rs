@@ -141,7 +141,7 @@ impl Complaints {
         for line in BufReader::new(stream).split(b'\n').map_while(Result::ok) {
             match serde_json::from_slice(&line) {
                 Ok(Message::Fault(fault)) => _ = first_fault.get_or_insert(fault),
-                // The source has changed since it was checked.
+                // A file that it loads has changed since it was checked.
                 Ok(Message::Error(error)) => {
                     _ = first_fault.get_or_insert(Fault::new(FaultKind::Compile, error.message))
                 }

@@ -44,7 +44,10 @@ pub struct Preview {
 impl Program {
     pub fn build(job: &Job, compiler: &impl Compiler, sources: Sources, stem: &str) -> Result<Program, JobError> {
         let program = Program { sources, stem: stem.to_owned(), folder: TempFolder::create()? };
-        let exit = job.run(compiler.build_command(&program.path()), |_| {})?;
+        let texts = program.folder.path().join("texts.json");
+        let by_name = program.sources.files().iter().map(|file| (file.path().to_string_lossy(), file.text()));
+        std::fs::write(&texts, serde_json::Value::from_iter(by_name).to_string())?;
+        let exit = job.run(compiler.build_command(&program.path(), &texts), |_| {})?;
         if exit.status.success() { Ok(program) } else { Err(JobError::Failed(exit.into_fault("the compiler"))) }
     }
 

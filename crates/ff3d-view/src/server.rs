@@ -1,4 +1,4 @@
-//! The routes. None of them takes a path, so no request can name a file.
+//! The routes. None of them takes a path, so no request can reach a file of its own choice.
 
 use std::collections::BTreeMap;
 use std::convert::Infallible;
@@ -21,13 +21,14 @@ use futures_util::stream;
 use tokio::task::spawn_blocking;
 use tokio_util::io::ReaderStream;
 
-use crate::download::{self, Extension};
-use crate::guard::guard;
+use crate::download::{self, Kind};
+use crate::editor;
+use crate::guard::{Secret, demand_secret, guard};
 use crate::job::{Job, JobError};
 use crate::session::Session;
 
 type Shared = State<Arc<Session>>;
-type Answer = Result<Response, (StatusCode, String)>;
+pub type Answer = Result<Response, (StatusCode, String)>;
 
 macro_rules! built {
     ($path:literal) => {
@@ -35,33 +36,40 @@ macro_rules! built {
     };
 }
 
-const LICENCES: &str = concat!("This page includes three.js.\n\n", built!("node_modules/three/LICENSE"));
-
-pub fn spawn(listener: TcpListener, session: Arc<Session>) -> io::Result<()> {
+pub fn spawn(listener: TcpListener, session: Arc<Session>, secret: Option<Secret>) -> io::Result<()> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     listener.set_nonblocking(true)?;
     let listener = runtime.block_on(async { tokio::net::TcpListener::from_std(listener) })?;
     // Small messages must not wait for company.
     let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
-    let serve = move || runtime.block_on(async { axum::serve(listener, routes(session)).await });
+    let serve = move || runtime.block_on(async { axum::serve(listener, guarded(routes(session), secret)).await });
     thread::Builder::new().spawn(serve).map(drop)
 }
 
+fn guarded(mut routes: Router, secret: Option<Secret>) -> Router {
+    if let Some(secret) = secret {
+        routes = Router::new().fallback_service(routes).layer(middleware::from_fn_with_state(secret, demand_secret));
+    }
+    routes.layer(middleware::from_fn(guard))
+}
+
 fn routes(session: Arc<Session>) -> Router {
+    let editing = session.desk.clone().map(|desk| editor::routes(session.clone(), desk));
     Router::new()
         .route("/", fixed("text/html; charset=utf-8", built!("src/index.html")))
         .route("/main.js", fixed("text/javascript; charset=utf-8", built!("bundle/main.js")))
+        .route("/editor.js", fixed("text/javascript; charset=utf-8", built!("bundle/editor.js")))
         .route("/style.css", fixed("text/css; charset=utf-8", built!("bundle/style.css")))
         .route("/icon.svg", fixed("image/svg+xml", built!("src/icon.svg")))
-        .route("/licences.txt", fixed("text/plain; charset=utf-8", LICENCES))
+        .route("/licences.txt", fixed("text/plain; charset=utf-8", built!("licences.txt")))
         .route("/events", get(events))
         .route("/scene.glb", get(scene))
         .route("/parameters", post(set_parameters))
         .route("/download/{format}", post(download))
         .route("/stop", post(async |State(session): Shared| blocking(move || session.stop()).await))
         .route("/run", post(async |State(session): Shared| blocking(move || session.source_saved()).await))
-        .layer(middleware::from_fn(guard))
         .with_state(session)
+        .merge(editing.unwrap_or_default())
 }
 
 fn fixed(content_type: &'static str, text: &'static str) -> MethodRouter<Arc<Session>> {
@@ -91,7 +99,7 @@ async fn set_parameters(State(session): Shared, Json(values): Json<BTreeMap<Stri
     Ok(StatusCode::OK.into_response())
 }
 
-async fn download(State(session): Shared, Path(format): Path<Extension>) -> Answer {
+async fn download(State(session): Shared, Path(format): Path<Kind>) -> Answer {
     let scene = session.state.borrow().scene.clone().filter(|scene| !scene.is_partial);
     let scene = scene.ok_or((StatusCode::CONFLICT, "the program has not run to its end".into()))?;
     let job = Job::new();
@@ -110,7 +118,7 @@ fn send(file: Result<File, JobError>) -> Answer {
         .into_response())
 }
 
-async fn blocking<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, (StatusCode, String)> {
+pub async fn blocking<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, (StatusCode, String)> {
     spawn_blocking(work).await.map_err(|error| (StatusCode::INTERNAL_SERVER_ERROR, error.to_string()))
 }
 

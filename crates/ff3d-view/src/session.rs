@@ -10,6 +10,7 @@ use ff3d_report::{Fault, FaultKind};
 use ff3d_source::Sources;
 use tokio::sync::watch;
 
+use crate::editor::Desk;
 use crate::job::{Job, JobError, lock};
 use crate::parameters::Parameters;
 use crate::problem::Problem;
@@ -23,6 +24,7 @@ pub struct Session {
     pub project: Project,
     pub state: watch::Sender<State>,
     pub watcher: Watcher,
+    pub desk: Option<Arc<Desk>>,
     agenda: Mutex<Agenda>,
     agenda_changed: Condvar,
 }
@@ -38,7 +40,12 @@ struct Agenda {
 
 impl Session {
     pub fn new(project: Project) -> Arc<Session> {
+        let watcher = Watcher::default();
+        let desk = project.editing.as_ref().map(|editing| {
+            Arc::new(Desk::new(&project.file, editing.language, editing.language_server, watcher.clone()))
+        });
         let state = State {
+            revision: desk.as_deref().map(Desk::revision),
             viewer: format!("{:x}", RandomState::new().hash_one(std::process::id())),
             file: project.file.file_name().unwrap_or_default().to_string_lossy().into_owned(),
             stem: project.stem.clone(),
@@ -48,7 +55,7 @@ impl Session {
         let agenda =
             Agenda { wants_build: true, wants_run: false, building: Job::new(), running: Job::new(), parameters };
         let (state, agenda) = (watch::Sender::new(state), Mutex::new(agenda));
-        Arc::new(Session { project, state, watcher: Watcher::default(), agenda, agenda_changed: Condvar::new() })
+        Arc::new(Session { project, state, watcher, desk, agenda, agenda_changed: Condvar::new() })
     }
 
     pub fn source_saved(&self) {
@@ -127,11 +134,7 @@ impl Session {
     /// Gives `None` if the source has errors.
     fn build(&self, job: &Job, compiler: &impl Compiler) -> Result<Option<Program>, JobError> {
         self.state.send_modify(|state| state.phase = Phase::Building);
-        self.watcher.add(&self.project.file);
-        let analysis = compiler.check(&self.watcher);
-        if let Ok(Analysis { sources, .. }) = &analysis {
-            self.watcher.watch_only(sources.inputs());
-        }
+        let analysis = self.check(compiler);
         let problems = match &analysis {
             Ok(analysis) => Problem::of_diagnostics(&analysis.sources, &analysis.diagnostics),
             Err(unreadable) => vec![Problem::error(&unreadable.message)],
@@ -144,6 +147,18 @@ impl Session {
         agenda.parameters.declare(parameters);
         self.state.send_modify(|state| state.controls = agenda.parameters.controls());
         Ok(Some(program))
+    }
+
+    fn check(&self, compiler: &impl Compiler) -> Result<Analysis, Fault> {
+        self.watcher.add(&self.project.file);
+        let desk = self.desk.as_deref().inspect(|desk| desk.read_again());
+        let analysis = desk.map_or_else(|| compiler.check(&self.watcher), |desk| compiler.check(desk));
+        if let Ok(Analysis { sources, .. }) = &analysis {
+            self.watcher.watch_only(sources.inputs());
+            desk.inspect(|desk| desk.keep_only(sources));
+        }
+        self.state.send_modify(|state| state.revision = desk.map(Desk::revision));
+        analysis
     }
 
     /// A save may have made a file that `-o` names into one that the program reads.

@@ -18,6 +18,8 @@ pub struct State {
     pub viewer: String,
     pub file: String,
     pub stem: String,
+    /// Counts the changes to an editor's files. `None` if there is no editor.
+    pub revision: Option<u64>,
     pub phase: Phase,
     /// Counts the pieces of work that are over, however they ended.
     pub finished: u64,

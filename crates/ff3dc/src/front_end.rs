@@ -44,7 +44,10 @@ impl FrontEnd {
     }
 
     pub fn check_with(&self, path: &Path, loader: &dyn Loader) -> Result<Checked, Fault> {
-        let (sources, _) = read_source(path)?;
+        let sources = match loader.unsaved_text(path) {
+            Some(text) => Sources::new(path, text),
+            None => read_source(path)?.0,
+        };
         Ok(self.language(path).check(sources, if self.strict { Mode::Strict } else { Mode::Extended }, loader))
     }
 

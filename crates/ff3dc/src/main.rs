@@ -6,6 +6,7 @@ mod front_end;
 mod memory;
 mod messages;
 mod progress;
+mod texts;
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -24,7 +25,8 @@ const PATIENCE: Duration = Duration::from_secs(5);
 
 const EXAMPLES: &str = "\
 Examples:
-  ff3dc view tree.ff3d                         see the drawing in the browser while you edit
+  ff3dc edit tree.ff3d                         write a program in the browser, beside its drawing
+  ff3dc view tree.ff3d                         see the drawing while you use an editor of your own
   ff3dc run tree.ff3d                          draw, and write the scene to tree.glb
   ff3dc run tree.ff3d -D depth=9 -o tree.stl   set a parameter, and write for a 3D printer
   ff3dc run tree.ff3d --help                   list the options, and the program's parameters
@@ -43,6 +45,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a program in the browser, beside its drawing
+    Edit(commands::edit::Arguments),
     /// Build a program and run it
     Run(commands::run::Arguments),
     /// Show the drawing in the browser, and redraw it on every save
@@ -95,7 +99,8 @@ fn main() -> ExitCode {
 fn message_format(command: &Command) -> MessageFormat {
     match command {
         Command::Run(arguments) => arguments.front_end.messages.format(),
-        Command::View(arguments) => arguments.front_end.messages.format(),
+        Command::View(arguments) => arguments.showing.front_end.messages.format(),
+        Command::Edit(arguments) => arguments.showing.front_end.messages.format(),
         Command::Check(arguments) => arguments.front_end.messages.format(),
         Command::Build(arguments) => arguments.front_end.messages.format(),
         Command::EmitLlvm(arguments) => arguments.front_end.messages.format(),
@@ -112,6 +117,7 @@ fn dispatch(command: Command) -> Outcome {
     match command {
         Command::Run(arguments) => commands::run::execute(arguments),
         Command::View(arguments) => commands::view::execute(arguments),
+        Command::Edit(arguments) => commands::edit::execute(arguments),
         Command::Check(arguments) => commands::check::execute(arguments),
         Command::Build(arguments) => commands::build::execute(arguments),
         Command::EmitLlvm(arguments) => commands::emit_llvm::execute(arguments),

@@ -1,6 +1,6 @@
 //! Calls: to the program's own functions, to the runtime and to LLVM's intrinsics.
 
-use ff3d_hir::{Expression, FunctionId, Inlining, LocalId, Type};
+use ff3d_hir::{Effect, Effects, Expression, FunctionId, Inlining, LocalId, Type};
 use ff3d_lower::{Effort, PoseUse};
 use ff3d_source::Span;
 use inkwell::attributes::{Attribute, AttributeLoc};
@@ -28,9 +28,9 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let mut parts = self.with_pose_put_down(usage.unwrap_or_default(), |this| {
             let carried = plan.carries_pose.then(|| this.load_fields(this.pose(), &taken)).transpose()?;
             let parts = [flatten(&arguments), carried.unwrap_or_default()].concat();
-            this.place_call(span);
-            let call = this.builder.build_call(this.functions[function.0], &passed(&parts), "")?;
-            this.place_call(None);
+            let call = this.written_call(span, this.summary.of_function(function), |this| {
+                this.builder.build_call(this.functions[function.0], &passed(&parts), "")
+            })?;
             this.after_call(call, (!may_inline).then_some("noinline"))?;
             this.returned_parts(call)
         })?;
@@ -53,13 +53,33 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let types: Vec<_> = parts.iter().map(BasicValueEnum::get_type).collect();
         let signature = self.function_type(self.result_type(ty), &types);
         let parts = self.with_pose_put_down(PoseUse::of(self.summary.of_any_passed_function()), |this| {
-            this.place_call(span);
-            let call = this.builder.build_indirect_call(signature, callee, &passed(&parts), "")?;
-            this.place_call(None);
+            let call = this.written_call(span, this.summary.of_any_passed_function(), |this| {
+                this.builder.build_indirect_call(signature, callee, &passed(&parts), "")
+            })?;
             this.after_call(call, Some("noinline"))?;
             this.returned_parts(call)
         })?;
         self.discard_all(&arguments).map(|()| Value::new(ty, parts))
+    }
+
+    /// Makes a call that a run-time error or the preview may have to name.
+    fn written_call(
+        &mut self,
+        span: Option<Span>,
+        effects: Effects,
+        make: impl FnOnce(&Self) -> Emitted<CallSiteValue<'ctx>>,
+    ) -> Emitted<CallSiteValue<'ctx>> {
+        let is_traced = self.job.settings.is_traced && effects.has(Effect::Draws);
+        let traced = span.filter(|span| is_traced && self.job.calls.spans.contains(span));
+        let caller = traced.map(|span| self.call_runtime("ff3d_enter_call", Type::INT, &[self.site(span)]));
+        let caller = caller.transpose()?;
+        self.place_call(span);
+        let call = make(self)?;
+        self.place_call(None);
+        if let Some(caller) = caller {
+            self.call_runtime("ff3d_leave_call", Type::VOID, &caller.parts)?;
+        }
+        Ok(call)
     }
 
     fn returned_parts(&self, call: CallSiteValue<'ctx>) -> Emitted<Vec<BasicValueEnum<'ctx>>> {

@@ -9,6 +9,8 @@ use ff3d_hir::builtins::dialects::CAD_DISPLAY;
 use ff3d_hir::{ExpressionKind, Node, Program};
 pub use grammar::parse;
 
+pub const NAME: tokens::Kind = tokens::Kind::Name;
+
 /// Whether a program has a call to 3CAD's `display()`.
 pub fn may_display(program: &Program) -> bool {
     let is_display = |node: Node| match node {

@@ -10,3 +10,5 @@ mod tokens;
 
 pub use checker::lower;
 pub use grammar::parse;
+
+pub const NAME: tokens::Kind = tokens::Kind::Name;

@@ -19,6 +19,7 @@ pub struct Client {
     pub diagnostic_tags: bool,
     code_actions: bool,
     prepare_rename: bool,
+    semantic_tokens: bool,
 }
 
 impl Client {
@@ -41,6 +42,7 @@ impl Client {
             diagnostic_tags: get("/publishDiagnostics/tagSupport").is_object(),
             code_actions: get("/codeAction/codeActionLiteralSupport").is_object(),
             prepare_rename: get("/rename/prepareSupport") == true,
+            semantic_tokens: get("/semanticTokens").is_object(),
         }
     }
 
@@ -62,6 +64,8 @@ impl Client {
         let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
         let folders =
             WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+        let (legend, full) = (super::semantic_tokens::legend(), Some(SemanticTokensFullOptions::Bool(true)));
+        let highlighting = SemanticTokensOptions { legend, full, ..Default::default() };
         ServerCapabilities {
             position_encoding: Some(PositionEncodingKind::UTF16),
             text_document_sync: Some(sync.into()),
@@ -78,6 +82,7 @@ impl Client {
             document_symbol_provider: Some(OneOf::Left(true)),
             rename_provider: Some(if self.prepare_rename { OneOf::Right(rename) } else { OneOf::Left(true) }),
             document_formatting_provider: Some(OneOf::Left(true)),
+            semantic_tokens_provider: self.semantic_tokens.then(|| highlighting.into()),
             color_provider: Some(true.into()),
             workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
             ..Default::default()

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use ff3d_sema::Analysis;
-use ff3d_source::{Code, Diagnostic, FileId, Fix, MAX_ERRORS_SHOWN, Span, abbreviate, counted};
+use ff3d_source::{Code, Diagnostic, FileId, Fix, MAX_ERRORS_SHOWN, Span, abbreviate, allowance_for, counted};
 use lsp_types::{
     CodeAction, CodeActionKind, CodeActionParams, CodeActionResponse, DiagnosticRelatedInformation, DiagnosticSeverity,
     DiagnosticTag, NumberOrString, PublishDiagnosticsParams,
@@ -78,7 +78,7 @@ fn convert(diagnostic: &Diagnostic, program: &Program, client: &Client) -> lsp_t
     let related = diagnostic.related.as_ref().filter(|_| client.related_information).map(|(span, message)| {
         vec![DiagnosticRelatedInformation { location: program[span.file].location(*span), message: message.clone() }]
     });
-    let is_unneeded = matches!(diagnostic.code, Code::UnusedVariable | Code::UnreachableCode);
+    let is_unneeded = matches!(diagnostic.code, Code::UnusedVariable | Code::UnreachableCode | Code::UncalledFunction);
     let help = diagnostic.help.as_ref().map(|help| format!("\n{help}")).unwrap_or_default();
     lsp_types::Diagnostic {
         range: program[diagnostic.span.file].text.range(diagnostic.span),
@@ -100,11 +100,11 @@ pub fn quick_fixes(program: &Program, client: &Client, params: CodeActionParams)
     }
     let (mut actions, mut codes) = (Vec::new(), Vec::new());
     let file = &program[FileId::MAIN];
+    let is_elsewhere = |span| {
+        let range = file.text.range(span);
+        range.start.line > params.range.end.line || range.end.line < params.range.start.line
+    };
     for (diagnostic, fix) in shown(program, file.id).filter_map(|diagnostic| Some((diagnostic, own_fix(diagnostic)?))) {
-        let is_elsewhere = |span| {
-            let range = file.text.range(span);
-            range.start.line > params.range.end.line || range.end.line < params.range.start.line
-        };
         if is_elsewhere(diagnostic.span) && is_elsewhere(fix.span) {
             continue;
         }
@@ -116,6 +116,13 @@ pub fn quick_fixes(program: &Program, client: &Client, params: CodeActionParams)
         codes.extend((!codes.contains(&diagnostic.code)).then_some(diagnostic.code));
     }
     actions.extend(codes.into_iter().filter_map(|code| fix_all(code, program)));
+    for warning in shown(program, file.id).filter(|found| !found.is_error() && !is_elsewhere(found.span)) {
+        actions.push(action(
+            format!("Allow {} on this line", warning.code),
+            &[&allowance_for(file.text.source(), warning)],
+            file,
+        ));
+    }
     Some(actions.into_iter().map(Into::into).collect())
 }
 

@@ -18,6 +18,7 @@ mod positions;
 mod program;
 mod rename;
 mod requests;
+mod semantic_tokens;
 mod transport;
 mod uris;
 mod usages;
@@ -80,6 +81,11 @@ pub fn serve(input: impl Read + Send + 'static, output: impl Write) -> io::Resul
         }
     }
     Ok(server.is_shut_down)
+}
+
+/// How the server names a file.
+pub fn uri_of(absolute: &std::path::Path) -> String {
+    uris::from_path(absolute).as_str().to_owned()
 }
 
 struct Server<W> {

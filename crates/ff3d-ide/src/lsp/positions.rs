@@ -15,6 +15,10 @@ impl Text {
         Text { file: SourceFile::new(FileId::MAIN, "", text), pairs }
     }
 
+    pub fn source(&self) -> &SourceFile {
+        &self.file
+    }
+
     pub fn as_str(&self) -> &str {
         self.file.text()
     }

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::view::View;
 use super::workspace::Workspace;
-use super::{calls, colors, completion, descriptions, diagnostics, formatting, navigation, rename};
+use super::{calls, colors, completion, descriptions, diagnostics, formatting, navigation, rename, semantic_tokens};
 
 pub struct Refusal(pub ErrorCode, pub String);
 
@@ -17,6 +17,7 @@ pub fn answer(method: &str, params: Value, workspace: &mut Workspace) -> Result<
     }
     workspace.refresh();
     let uri = &params["textDocument"]["uri"].as_str().unwrap_or_default().to_owned();
+    let document = workspace.documents().find(|document| document.uri.as_str() == uri && !document.is_stale);
     let asked = Asked { params, uri, workspace };
     match method {
         CodeActionRequest::METHOD => asked.run::<CodeActionRequest>(|params| {
@@ -31,9 +32,9 @@ pub fn answer(method: &str, params: Value, workspace: &mut Workspace) -> Result<
         DocumentSymbolRequest::METHOD => asked.of_firefly::<DocumentSymbolRequest>(navigation::outline),
         PrepareRenameRequest::METHOD => asked.try_firefly::<PrepareRenameRequest>(rename::prepare),
         Rename::METHOD => asked.try_firefly::<Rename>(rename::rename),
-        Formatting::METHOD => asked.run::<Formatting>(|params| {
-            let document = workspace.documents().find(|document| document.uri.as_str() == uri && !document.is_stale)?;
-            Some(Ok(formatting::edits(document, params)))
+        Formatting::METHOD => asked.run::<Formatting>(|params| Some(Ok(formatting::edits(document?, params)))),
+        SemanticTokensFullRequest::METHOD => asked.run::<SemanticTokensFullRequest>(|_| {
+            Some(Ok(Some(semantic_tokens::of(document?, workspace.client.mode).into())))
         }),
         DocumentColor::METHOD => asked.of_firefly::<DocumentColor>(colors::swatches),
         ColorPresentationRequest::METHOD => asked.of_firefly::<ColorPresentationRequest>(colors::presentations),

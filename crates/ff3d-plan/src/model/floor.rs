@@ -17,20 +17,20 @@ const CORNERS_OF_A_CIRCLE: usize = 64;
 
 type Flat = Vec<[DVec2; 3]>;
 
-pub fn lay(marks: &[(&'static str, Mark)], proportions: &Proportions, receive: &mut dyn FnMut(Surface)) {
+pub fn lay(marks: &[(usize, &'static str, Mark)], proportions: &Proportions, receive: &mut dyn FnMut(Surface)) {
     let width = proportions.line_width;
-    let layers = stack(&marks.iter().map(|(_, mark)| mark.extent().grown(width)).collect::<Vec<_>>());
+    let layers = stack(&marks.iter().map(|(.., mark)| mark.extent().grown(width)).collect::<Vec<_>>());
     let highest = layers.iter().copied().max().unwrap_or(1);
     let spacing = (proportions.size / 2500.0).min(proportions.wall_height / 12.0 / f64::from(highest));
-    for (&(group, ref mark), layer) in marks.iter().zip(layers) {
+    for (&(part, group, ref mark), layer) in marks.iter().zip(layers) {
         let height = spacing * f64::from(layer);
         if let Mark::Text(lettering) = mark {
-            receive(Surface::opaque(group, lettering.color, letters(lettering, height)));
+            receive(Surface::opaque(group, lettering.color, letters(lettering, height)).of_part(part));
         }
         for (color, flat) in flats(mark, width) {
             let has_area = |[a, b, c]: &[DVec2; 3]| (*b - *a).perp_dot(*c - *a) > 0.0;
             let triangles = flat.into_iter().filter(has_area).map(|triangle| facing_up(triangle, height));
-            receive(Surface::opaque(group, color, triangles.collect()));
+            receive(Surface::opaque(group, color, triangles.collect()).of_part(part));
         }
     }
 }

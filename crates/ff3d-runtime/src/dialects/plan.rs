@@ -46,7 +46,10 @@ extern "C" fn ff3d_plan_finish() {
 }
 
 fn add(site: Site, part: impl FnOnce() -> Result<Part, PlanFault>) {
-    command(site, |run, _| Ok(run.draft::<PlanDraft>().expect("the plan has begun").add(part()?)?));
+    command(site, |run, _| {
+        let cause = run.cause();
+        Ok(run.draft::<PlanDraft>().expect("the plan has begun").add(part()?, cause)?)
+    });
 }
 
 /// Enough of it to tell whether it is too long.

@@ -2,7 +2,7 @@
 
 use ff3d_core::{Draft, Fault, Run, opacity_steps};
 use ff3d_plan::{Overrides, Part, Plan, Surface};
-use ff3d_scene::Look;
+use ff3d_scene::{CauseId, Look};
 
 use crate::dialects::plan_values::PlanFault;
 
@@ -13,16 +13,18 @@ const MOST_PARTS_AFTER_A_FAULT: usize = 1000;
 
 pub struct PlanDraft {
     parts: Vec<Part>,
+    /// One for each part.
+    causes: Vec<CauseId>,
     text_bytes: usize,
     overrides: Overrides,
 }
 
 impl PlanDraft {
     pub fn new(overrides: Overrides) -> PlanDraft {
-        PlanDraft { parts: Vec::new(), text_bytes: 0, overrides }
+        PlanDraft { parts: Vec::new(), causes: Vec::new(), text_bytes: 0, overrides }
     }
 
-    pub fn add(&mut self, part: Part) -> Result<(), PlanFault> {
+    pub fn add(&mut self, part: Part, cause: CauseId) -> Result<(), PlanFault> {
         self.text_bytes += lettering(&part).map_or(0, str::len);
         if self.text_bytes > MOST_TEXT_BYTES {
             return Err(PlanFault::TooMuchText { most_bytes: MOST_TEXT_BYTES });
@@ -31,6 +33,7 @@ impl PlanDraft {
             return Err(PlanFault::TooManyParts { most: MOST_PARTS });
         }
         self.parts.push(part);
+        self.causes.push(cause);
         Ok(())
     }
 
@@ -41,6 +44,8 @@ impl PlanDraft {
         let (mut outcome, mut current_group) = (Ok(()), "");
         plan.model(&mut |surface| {
             if outcome.is_ok() && !surface.triangles.is_empty() {
+                let parts = surface.triangles.iter().map(|triangle| surface.part.or_else(|| plan.wall_under(triangle)));
+                run.blame_next_steps(parts.map(|part| part.map_or(0, |part| self.causes[part])));
                 outcome = add_surface(run, surface, &mut current_group);
             }
         });
@@ -56,7 +61,7 @@ impl Draft for PlanDraft {
 }
 
 fn add_surface(run: &mut Run, surface: Surface, current_group: &mut &'static str) -> Result<(), Fault> {
-    let Surface { group, color, opacity, triangles } = surface;
+    let Surface { group, color, opacity, triangles, .. } = surface;
     if std::mem::replace(current_group, group) != group {
         run.select_group(group)?;
     }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use ff3d_core::{Culprit, Fault, Note};
 use ff3d_report::{Advice, Call, Place};
+use ff3d_scene::SourceLine;
 use ff3d_source::{Remark, Severity, Sources, Span, printable};
 
 use crate::abi::{Site, Suspect};
@@ -11,6 +12,8 @@ use crate::host::process::process;
 use crate::host::unwinding::{Chain, chain_of_calls};
 
 const MOST_CALLS_SHOWN: usize = 10;
+/// In characters.
+const MOST_OF_A_LINE: usize = 200;
 
 /// The program's calls must still be on this thread's stack.
 pub fn for_fault(fault: &Fault, site: Site) -> ff3d_report::Fault {
@@ -62,6 +65,17 @@ pub fn describe(site: Site) -> String {
         Some(Place { line, .. }) => format!("line {line}"),
         None => "an earlier line".to_owned(),
     }
+}
+
+pub fn source_lines(sites: &[u64]) -> Vec<SourceLine> {
+    let (program, sources) = (process().program, process().program.sources());
+    let line_of = |&site: &u64| {
+        let span = program.span(Site(site)).expect("a cause has a place");
+        let Place { file, line, .. } = place(&sources, span);
+        let text = sources.text(sources[span.file].line_span(line)).trim().chars().take(MOST_OF_A_LINE).collect();
+        SourceLine { file, number: line, text }
+    };
+    sites.iter().map(line_of).collect()
 }
 
 fn place(sources: &Sources, span: Span) -> Place {

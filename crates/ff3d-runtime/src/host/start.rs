@@ -96,6 +96,10 @@ impl Host for Linux {
         blame::describe(Site(site))
     }
 
+    fn source_lines(&self, sites: &[u64]) -> Vec<ff3d_scene::SourceLine> {
+        blame::source_lines(sites)
+    }
+
     fn show_progress(&self, drawn: u64) {
         self.0.console.set_drawn(drawn);
     }

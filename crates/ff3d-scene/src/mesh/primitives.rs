@@ -95,6 +95,7 @@ impl PrimitiveMesh {
     pub fn into_shaded(self) -> Shaded {
         let Patch { vertices, triangles, .. } = self.0;
         Shaded {
+            tags: Vec::new(),
             positions: vertices.iter().map(|vertex| vertex.position.as_dvec3()).collect(),
             normals: vertices.iter().map(|vertex| vertex.normal).collect(),
             looks: vec![Look::default().bits(); triangles.len()],

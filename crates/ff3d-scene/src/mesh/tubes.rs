@@ -110,8 +110,10 @@ impl<'a> Tubes<'a> {
         self.square_axes(segment.direction, upward);
         self.skin.route = segment.route;
         self.skin.anchor = self.options.anchor(segment.ends[0]);
-        let (base, radius) = (self.section(segment, 0), segment.radii[0]);
+        let (mut base, radius) = (self.section(segment, 0), segment.radii[0]);
         let height = -dome_height(radius, base.step);
+        // The preview would otherwise take this cap for the end of the step before.
+        base.step = (base.step as f32).max(f32::EPSILON).next_up().into();
         let latitudes = if radius < self.thinnest_round { 0 } else { self.latitudes.len() };
         for index in (0..=latitudes).rev() {
             let ring = match index.checked_sub(1) {

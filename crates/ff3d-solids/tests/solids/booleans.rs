@@ -39,7 +39,7 @@ proptest! {
 
 #[test]
 fn each_face_keeps_the_look_of_its_solid() {
-    let drill = Solid::from(frustum(4.0, [5.0; 2], 48, 7)).repainted(Repaint { mask: 0xf0, bits: 0x20 });
+    let drill = Solid::from(frustum(4.0, [5.0; 2], 48, 7)).repainted(Repaint { mask: 0xf0, bits: 0x20, tag: 0 });
     let mesh = difference(vec![cuboid(point(20, 4, 20), 1).into(), drill]).mesh(&workshop()).unwrap();
     for (&triangle, face) in mesh.triangles.iter().zip(&mesh.faces) {
         let corners = mesh.corners(triangle);

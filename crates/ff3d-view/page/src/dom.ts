@@ -31,6 +31,20 @@ export function changeDetector(): (value: unknown) => boolean {
   return (value) => last !== (last = JSON.stringify(value));
 }
 
+/** The one that serves this page. */
+export function command(): string {
+  return document.body.classList.contains("editing") ? "edit" : "view";
+}
+
+/** A browser may forbid storage. */
+export function remembered<T>(use: (storage: Storage) => T): T | null {
+  try {
+    return use(localStorage);
+  } catch {
+    return null;
+  }
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }

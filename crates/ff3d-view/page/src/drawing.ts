@@ -14,15 +14,21 @@ import {
 } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 
+import { Causes, type Origin } from "./causes";
 import type { Part } from "./contrast";
+import { Elements } from "./elements";
 import { Extent } from "./extent";
 import { addReflections } from "./reflections";
+import { VEIL_LAYER, keepToSlab } from "./veils";
 
 /** The scene's extras. `path` is an accessor of (x, y, z, step). */
 interface Replay {
   steps?: number;
   segments?: number;
   path?: number;
+  causes?: [number, number][];
+  lines?: Origin[];
+  spells?: number;
 }
 
 /** Enough vertices to know a drawing's outline. */
@@ -36,22 +42,29 @@ export class Drawing {
   /** The one that the program placed. */
   readonly camera: PerspectiveCamera | null;
   readonly parts: Part[] = [];
+  /** One for each part. */
+  readonly elements: Elements[];
+  /** The surfaces that are transparent. */
+  readonly veils: Mesh[];
   private readonly solids: { object: Object3D; order: number }[] = [];
   private readonly materials: Material[];
   /** The opaque materials of closed shapes. */
   private readonly shells: Set<Material>;
-  private readonly head = { value: 0 };
+  readonly head = { value: 0 };
   private isReplaying: boolean | null = null;
 
   static async load(glb: ArrayBuffer): Promise<Drawing> {
     const { scene, parser } = await new GLTFLoader().parseAsync(glb, "");
-    const { path } = scene.userData as Replay;
-    return new Drawing(scene, path === undefined ? null : ((await parser.loadAccessor(path)) as BufferAttribute));
+    const { path, causes = [], lines = [], spells } = scene.userData as Replay;
+    const load = async (accessor?: number): Promise<BufferAttribute | null> =>
+      accessor === undefined ? null : ((await parser.loadAccessor(accessor)) as BufferAttribute);
+    return new Drawing(scene, await load(path), new Causes(causes, lines, await load(spells)));
   }
 
   private constructor(
     readonly root: Object3D,
     private readonly path: BufferAttribute | null,
+    readonly causes: Causes,
   ) {
     const replay = root.userData as Replay;
     this.steps = replay.steps ?? 0;
@@ -63,6 +76,12 @@ export class Drawing {
       if (order !== undefined) this.solids.push({ object, order });
       if (object instanceof Mesh || object instanceof Line) this.parts.push(object as Part);
     });
+    this.elements = this.parts.map((part) => new Elements(part));
+    this.veils = this.parts.filter((part) => part instanceof Mesh && part.material.transparent) as Mesh[];
+    for (const veil of this.veils) {
+      veil.layers.set(VEIL_LAYER);
+      Object.assign(veil.material, { forceSinglePass: true, userData: { isVeil: true } });
+    }
     this.materials = [...new Set(this.parts.map(({ material }) => material))];
     this.materials.forEach(addReflections);
     this.shells = new Set(this.materials.filter(({ side, transparent }) => side === FrontSide && !transparent));
@@ -102,10 +121,12 @@ export class Drawing {
   /** A shader that can discard makes the graphics card shade hidden surfaces too, so only a replay uses one. */
   private adapt(material: Material, isReplaying: boolean): void {
     material.needsUpdate = true;
-    material.customProgramCacheKey = () => String(isReplaying);
+    const { isVeil } = material.userData as { isVeil?: boolean };
+    material.customProgramCacheKey = () => String([isReplaying, isVeil]);
     material.onBeforeCompile = (shader) => {
       // Set either way, because three.js keeps the uniforms of whichever variant it compiled last.
       shader.uniforms.head = this.head;
+      if (isVeil) keepToSlab(shader);
       if (!isReplaying) return;
       const start = "void main() {";
       shader.vertexShader = shader.vertexShader.replace(

@@ -1,9 +1,12 @@
 // Connects the server's state to the parts of the page.
 
+import type { Origin } from "./causes";
 import { themeNeededBy } from "./contrast";
 import { byId, find, messageOf, setText, toast } from "./dom";
 import { Downloads } from "./downloads";
 import { Drawing } from "./drawing";
+import type { Editor } from "./editor";
+import { onClick, showOrigins } from "./origins";
 import { hasOutput, showOutput } from "./output";
 import { ParameterPanel } from "./parameters";
 import { showProblems } from "./problems";
@@ -18,6 +21,7 @@ import { connectTools, pressButtonForKey } from "./tools";
 let stage: Stage | null = null;
 let state: State | null = null;
 let drawing: Drawing | null = null;
+let editor: Editor | null = null;
 let loadedScene: number | null = null;
 let isLoading = false;
 let loadFailure: string | null = null;
@@ -30,23 +34,50 @@ try {
 } catch {
   byId("tools").hidden = true;
 }
-const timeline = new Timeline((step) => stage?.showUpTo(step));
+const timeline = new Timeline((step) => {
+  stage?.showUpTo(step);
+  editor?.markReplay(
+    drawing && step < drawing.steps ? drawing.causes.origins(drawing.causes.ofStep(Math.ceil(step) - 1)) : [],
+  );
+});
+onClick(byId("canvas"), (x, y) => {
+  const origins = stage?.originsAt(x, y) ?? null;
+  showOrigins(origins, choose);
+  choose(origins?.[0]);
+});
 const parameters = new ParameterPanel();
 const downloads = new Downloads(() => stage?.takePicture());
 for (const action of ["stop", "run"])
   byId(action).onclick = () => post(action).catch((error) => toast(messageOf(error)));
 document.addEventListener("keydown", pressButtonForKey);
+document.addEventListener("new-subject", () => stage?.frameNextDrawing());
 
 subscribe((latest) => {
   showStatus(latest);
   if (!latest) return;
+  if (!state && latest.revision !== null) void openEditor();
   state = latest;
+  editor?.update(latest);
   showProblems(problemsOf(latest));
   showOutput(latest);
   parameters.update(latest);
   void loadLatestScene();
   if (!isLoading) arrange(latest);
 });
+
+/** It is a script of its own, which `view` never loads. */
+async function openEditor(): Promise<void> {
+  document.body.classList.add("editing");
+  byId("editor").append(byId("problems"));
+  const { Editor } = await import("./editor.js");
+  editor = new Editor((isAtCursor) => stage?.light(isAtCursor));
+  if (state) editor.update(state);
+}
+
+function choose(chosen?: Origin): void {
+  if (editor && chosen) editor.reveal(chosen);
+  else stage?.light(({ file, number }) => file === chosen?.file && number === chosen.number);
+}
 
 /** Loads one scene at a time, and skips those that were replaced meanwhile. */
 async function loadLatestScene(): Promise<void> {
@@ -60,6 +91,7 @@ async function loadLatestScene(): Promise<void> {
     arrange(wanted);
     theme.suggest(themeNeededBy(drawing.parts));
     stage?.show(drawing);
+    showOrigins(null, choose);
     byId("camera").hidden = !drawing.camera;
     timeline.setSteps(drawing.steps);
     showFigures(wanted, drawing, stage?.grid.spacing);
@@ -87,5 +119,5 @@ function arrange(state: State): void {
 function placeholder(state: State, hasDrawing: boolean): string {
   if (!stage) return "This browser cannot show the drawing, because it has no WebGL 2. Downloads still work.";
   if (hasDrawing || state.phase !== "idle") return "";
-  return `Nothing is drawn yet. Edit ${state.file} and save it.`;
+  return state.revision !== null ? "Nothing is drawn yet." : `Nothing is drawn yet. Edit ${state.file} and save it.`;
 }

@@ -41,7 +41,7 @@ function entry(problem: Problem, dismiss: (message: string) => void): HTMLElemen
 
 function excerpt(place: string | null, code: string | null, lines: SourceLine[]): HTMLElement[] {
   return [
-    create("div", { className: "place" }, create("span", {}, place), create("span", {}, code)),
+    create("div", { className: "place" }, create("span", { className: "where" }, place), create("span", {}, code)),
     create("div", { className: "source" }, ...withoutIndent(lines).map(sourceLine)),
   ];
 }

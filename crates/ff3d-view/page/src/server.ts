@@ -1,5 +1,6 @@
 // The page's side of `server.rs`.
 
+import { command } from "./dom";
 import type { State } from "./state";
 
 /** Reports each state, and `null` when the viewer has gone. Another viewer at this address reloads the page. */
@@ -27,13 +28,17 @@ export async function fetchScene(): Promise<ArrayBuffer> {
   return (await request("scene.glb", {})).arrayBuffer();
 }
 
+export async function fetchJson<T>(path: string): Promise<T> {
+  return (await (await request(path, {})).json()) as T;
+}
+
 export function post(path: string, body: object = {}): Promise<Response> {
   return request(path, { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) });
 }
 
 async function request(path: string, options: RequestInit): Promise<Response> {
   const response = await fetch(path, options).catch(() => null);
-  if (!response) throw new Error("ff3dc view is no longer running");
+  if (!response) throw new Error(`ff3dc ${command()} is no longer running`);
   if (!response.ok) throw new Error(await response.text());
   return response;
 }

@@ -3,18 +3,24 @@
 import * as THREE from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
+import type { Origin } from "./causes";
 import { turnCompass } from "./compass";
 import type { Drawing } from "./drawing";
 import { Extent, VIEWS } from "./extent";
 import { Firefly } from "./firefly";
 import { GRID_REACH, Grid } from "./grid";
+import { pick } from "./picking";
+import { Spotlight } from "./spotlight";
 import { themeColor } from "./theme";
+import { VEIL_LAYER, Veils } from "./veils";
 
 /** What the camera and the grid go by until something is drawn. */
 const EMPTY_SPACE = Extent.of([new THREE.Vector3(-10, 0, -10), new THREE.Vector3(10, 0, 10)]) as Extent;
 
 /** In degrees, unless a program's camera says otherwise. */
 const FIELD_OF_VIEW = 30;
+/** By how many pixels a click may miss something thin. */
+const REACH = 6;
 
 export class Stage {
   readonly grid = new Grid();
@@ -23,9 +29,12 @@ export class Stage {
   private readonly camera = new THREE.PerspectiveCamera(FIELD_OF_VIEW);
   private readonly controls: OrbitControls;
   private readonly firefly = new Firefly();
+  private readonly spotlight = new Spotlight();
+  private readonly veils = new Veils();
   private drawing: Drawing | null = null;
   private extent = EMPTY_SPACE;
   private isFrameRequested = false;
+  private wantsFrame = true;
   /** Whether the camera is still where `fit` put it, for the drawing that it was fitted to. */
   private isFitted = true;
   /** Whether the view follows the program's camera, or would if it had one. Choosing another view ends that. */
@@ -52,6 +61,9 @@ export class Stage {
     // These lights travel with the camera, so that no side of a drawing is ever dark.
     this.addHeadlight(1.9, new THREE.Vector3(-0.55, 0.75, 0.8));
     this.addHeadlight(0.7, new THREE.Vector3(1, -0.1, -0.2));
+    this.world
+      .add(this.spotlight)
+      .traverse((object) => object instanceof THREE.Light && object.layers.enable(VEIL_LAYER));
     this.grid.fitTo(this.extent);
     this.applyTheme();
     this.frame(VIEWS.corner);
@@ -61,13 +73,14 @@ export class Stage {
 
   /** Frames the first drawing, and keeps the camera for later ones. */
   show(drawing: Drawing): void {
-    const [earlier, isFirst] = [this.drawing, this.extent === EMPTY_SPACE];
+    const [earlier, isFirst] = [this.drawing, this.wantsFrame];
     earlier?.root.removeFromParent();
+    this.spotlight.switchOff();
     this.world.add(drawing.root);
     this.drawing = drawing;
     if (drawing.extent) {
       this.isFitted &&= drawing.extent.box.equals(this.extent.box);
-      this.extent = drawing.extent;
+      [this.extent, this.wantsFrame] = [drawing.extent, false];
       this.grid.fitTo(this.extent);
       if (drawing.camera && this.followsProgram) this.lookThroughCamera();
       else if (isFirst) this.frame(this.extent.face ?? VIEWS.corner);
@@ -78,11 +91,39 @@ export class Stage {
     this.requestFrame();
   }
 
+  /** For a drawing that has nothing to do with the last. */
+  frameNextDrawing(): void {
+    this.wantsFrame = this.followsProgram = true;
+  }
+
   showUpTo(step: number): void {
     if (!this.drawing) return;
     this.drawing.showUpTo(step);
+    this.spotlight.visible = step >= this.drawing.steps;
     this.firefly.flyTo(step < this.drawing.steps ? this.drawing.tipAt(step) : null, this.extent.radius);
     this.requestFrame();
+  }
+
+  /** The lines that drew what is at this point of the canvas. `null` if nothing is there. */
+  originsAt(x: number, y: number): Origin[] | null {
+    if (!this.drawing) return null;
+    const [{ clientWidth, clientHeight }, { elements, causes, head }] = [this.canvas, this.drawing];
+    const caster = new THREE.Raycaster();
+    caster.setFromCamera(new THREE.Vector2((2 * x) / clientWidth - 1, 1 - (2 * y) / clientHeight), this.camera);
+    const hit = pick(
+      elements,
+      caster.ray,
+      (REACH * THREE.MathUtils.degToRad(this.camera.fov)) / clientHeight,
+      head.value,
+    );
+    return hit && causes.origins(hit.elements.cause(hit.element, causes));
+  }
+
+  /** Lights up what such lines drew, themselves or through calls. */
+  light(isWanted: (line: Origin) => boolean): void {
+    const wasLit = this.spotlight.children.length > 0;
+    if (this.drawing) this.spotlight.shineOn(this.drawing, this.drawing.causes.through(isWanted));
+    if (wasLit || this.spotlight.children.length > 0) this.requestFrame();
   }
 
   /** Fills the frame with the drawing, from the given direction or the present one. */
@@ -132,7 +173,8 @@ export class Stage {
   }
 
   applyTheme(): void {
-    this.world.background = new THREE.Color(themeColor("stage"));
+    this.renderer.setClearColor(themeColor("stage"));
+    this.spotlight.applyTheme();
     this.grid.applyTheme();
     this.requestFrame();
   }
@@ -181,6 +223,7 @@ export class Stage {
     if (wanted.x !== width || wanted.y !== height) this.renderer.setSize(wanted.x, wanted.y, false);
     this.adjustDepthRange();
     this.renderer.render(this.world, this.camera);
+    this.veils.render(this.renderer, this.world, this.camera, this.drawing?.veils ?? []);
     turnCompass(this.camera);
   }
 

@@ -4,6 +4,8 @@ export interface State {
   viewer: string;
   file: string;
   stem: string;
+  /** Counts the changes to an editor's files. `null` if there is no editor. */
+  revision: number | null;
   phase: "building" | "running" | "idle" | "stopped";
   finished: number;
   compileProblems: Problem[];

@@ -1,6 +1,6 @@
 // The file's name and state in the header, and the figures in the footer.
 
-import { byId, counted, setText } from "./dom";
+import { byId, command, counted, setText } from "./dom";
 import type { Drawing } from "./drawing";
 import { type State, isBusy, problemsOf } from "./state";
 
@@ -8,7 +8,7 @@ type Tone = "good" | "busy" | "bad" | "off";
 
 /** `null` stands for a viewer that has gone. */
 export function showStatus(state: State | null): void {
-  const [tone, text] = state ? describe(state) : ["off", "Disconnected: start ff3dc view again"];
+  const [tone, text] = state ? describe(state) : ["off", `Disconnected: start ff3dc ${command()} again`];
   byId("status").dataset.tone = tone;
   setText(byId("status"), text);
   byId("stop").hidden = !state || !isBusy(state);

@@ -1,5 +1,7 @@
 // Light and dark. The page follows the system until the user chooses.
 
+import { remembered } from "./dom";
+
 const KEY = "ff3d-theme";
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
 const root = document.documentElement;
@@ -39,13 +41,4 @@ export class Theme {
 /** One of the colours in `theme.css`. */
 export function themeColor(name: string): string {
   return getComputedStyle(root).getPropertyValue(`--${name}`).trim();
-}
-
-/** A browser may forbid storage. */
-function remembered<T>(use: (storage: Storage) => T): T | null {
-  try {
-    return use(localStorage);
-  } catch {
-    return null;
-  }
 }

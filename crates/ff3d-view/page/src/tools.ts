@@ -33,7 +33,8 @@ export function pressButtonForKey(event: KeyboardEvent): void {
   if (!selector || event.ctrlKey || event.metaKey || event.altKey || event.repeat) return;
   const needsTheKey =
     event.key === " " ? "input:not([type=range]), select, button, summary" : "[type=text], [type=number], select";
-  if (event.target instanceof Element && event.target.matches(needsTheKey)) return;
+  if (event.target instanceof Element && (event.target.matches(needsTheKey) || event.target.closest("#editor, dialog")))
+    return;
   event.preventDefault();
   document.querySelector<HTMLElement>(selector)?.click();
 }

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use ff3d_codegen::{Cpu, Executable, Settings};
 use ff3d_files::AtomicFile;
-use ff3d_source::Sources;
+use ff3d_source::{Disk, Sources};
 
 use crate::failure::{Failure, Outcome};
 use crate::front_end::{Compiled, FrontEnd};
 use crate::progress::Progress;
+use crate::texts::Texts;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -29,14 +30,18 @@ pub struct Arguments {
     /// List the files that the program reads, as JSON, even if it has errors
     #[arg(long, value_name = "PATH")]
     inputs: Option<PathBuf>,
+    /// Builds for the preview: traced, and from the texts in this file.
+    #[arg(long, value_name = "PATH", hide = true)]
+    preview_texts: Option<PathBuf>,
     #[command(flatten)]
     pub front_end: FrontEnd,
 }
 
 pub fn execute(arguments: Arguments) -> Outcome {
-    let Arguments { file, output, level, debug_info, cpu, inputs, front_end } = arguments;
+    let Arguments { file, output, level, debug_info, cpu, inputs, preview_texts, front_end } = arguments;
+    let texts = preview_texts.as_deref().map(Texts::read).transpose()?;
     let progress = Progress::new(front_end.messages.format());
-    let checked = progress.checking(|| front_end.check(&file))?;
+    let checked = progress.checking(|| front_end.check_with(&file, texts.as_ref().map_or(&Disk, |texts| texts)))?;
     if let Some(path) = &inputs {
         super::check_output(path, &checked.sources)?;
         list_inputs(&checked.sources, path).map_err(|error| Failure::cannot_write(path, &error))?;
@@ -44,7 +49,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     let Compiled { sources, program } = front_end.accept(checked)?;
     let output = output.unwrap_or_else(|| file.file_stem().unwrap_or_default().into());
     super::check_output(&output, &sources)?;
-    let settings = Settings { level, debug_info, cpu: cpu.unwrap_or_default() };
+    let settings = Settings { level, debug_info, is_traced: texts.is_some(), cpu: cpu.unwrap_or_default() };
     let executable = progress.compiling(&settings, || ff3d_codegen::build(program, &sources, &settings))?;
     install(&executable, &output).map_err(|error| Failure::cannot_write(&output, &error))
 }

@@ -27,7 +27,7 @@ pub fn execute(arguments: Arguments) -> Outcome {
     let Compiled { sources, program } = front_end.accept(progress.checking(|| front_end.check(&file))?)?;
     let output = output.filter(|path| path.as_os_str() != "-");
     output.iter().try_for_each(|path| super::check_output(path, &sources))?;
-    let settings = Settings { level, debug_info: false, cpu: Cpu::Portable };
+    let settings = Settings { level, debug_info: false, is_traced: false, cpu: Cpu::Portable };
     let text = progress.compiling(&settings, || ff3d_codegen::emit_llvm(program, &sources, &settings))?;
     match output {
         Some(path) => {

@@ -3,6 +3,7 @@
 pub mod build;
 pub mod check;
 pub mod completions;
+pub mod edit;
 pub mod emit_llvm;
 pub mod emit_runtime;
 pub mod explain;

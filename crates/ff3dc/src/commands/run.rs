@@ -14,7 +14,7 @@ use ff3d_files::TempFolder;
 use ff3d_options::{DISPLAY_REQUEST, ProgramOptions, ReportOptions, describe_parameters, status};
 use ff3d_report::{Fault, FaultKind, Report, check_report_path};
 
-use super::view::{self, Serving};
+use super::view::{self, Serving, Showing};
 use crate::failure::{self, Failure, Outcome};
 use crate::front_end::{Compiled, FrontEnd, parameters};
 use crate::progress::Progress;
@@ -92,7 +92,7 @@ fn build_and_run(file: PathBuf, stem: &str, arguments: Arguments) -> Outcome {
         return Err(Failure::would_overwrite_source(&path));
     }
     let may_display = ff3d_dialects::may_display(&program);
-    let settings = Settings { level, debug_info: false, cpu: Cpu::Native };
+    let settings = Settings { level, debug_info: false, is_traced: false, cpu: Cpu::Native };
     let executable = progress.compiling(&settings, || ff3d_codegen::build(program, &sources, &settings))?;
     let folder = save(executable).map_err(|error| cannot_save(&error))?;
     let mut words = options.to_arguments();
@@ -101,7 +101,7 @@ fn build_and_run(file: PathBuf, stem: &str, arguments: Arguments) -> Outcome {
         return Err(become_program(folder, stem, &words).into());
     }
     if run_until_display(folder, stem, &words)? {
-        view::show(file, Serving::default(), level, options, front_end)?;
+        view::show(file, Showing { serving: Serving::default(), level, options, front_end }, None)?;
     }
     Ok(())
 }

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::document::Document;
+use crate::Causes;
 use crate::drawing::Drawing;
 use crate::mesh::within_range;
 use crate::tape::Item;
@@ -59,7 +60,7 @@ fn cached<K: Eq + std::hash::Hash>(
     Ok(index)
 }
 
-/// The scene's extras: its counts, and an accessor with where the firefly was at each step.
+/// The scene's extras: its counts, where the firefly was at each step, and which line drew it.
 pub fn preview_extras(document: &mut Document, drawing: &Drawing) -> io::Result<Value> {
     let stride = drawing.steps().div_ceil(MOST_PATH_STEPS).max(1);
     let (mut path, mut primitives, mut bodies) =
@@ -95,6 +96,15 @@ pub fn preview_extras(document: &mut Document, drawing: &Drawing) -> io::Result<
     if !path.is_empty() {
         let column = document.store(&path, None)?;
         extras["path"] = document.accessor(column, Type::Vec4, ComponentType::F32).value().into();
+    }
+    let Causes { all, lines, spells } = &drawing.causes;
+    if !spells.is_empty() {
+        // As floats, since glTF keeps 32-bit integers for indices.
+        let column = document.store(&spells.iter().map(|spell| spell.map(|it| it as f32)).collect::<Vec<_>>(), None)?;
+        extras["spells"] = document.accessor(column, Type::Vec2, ComponentType::F32).value().into();
+        extras["causes"] = all.iter().map(|cause| json!([cause.caller, cause.line])).collect();
+        extras["lines"] =
+            lines.iter().map(|line| json!({ "file": line.file, "number": line.number, "text": line.text })).collect();
     }
     Ok(extras)
 }
