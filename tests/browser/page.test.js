@@ -56,6 +56,47 @@ describe("the preview page", () => {
     });
   }
 
+  const PANES = `void pane(vec3<int> tint, float z) {
+  moveTo((0.0, 0.0, z)); setPenColor(tint); beginFill();
+  moveTo((10.0, 0.0, z)); moveTo((10.0, 10.0, z)); moveTo((0.0, 10.0, z)); endFill();
+}
+void main() { setPen(false); setPenOpacity(0.7); FIRST SECOND }`;
+  const [RED_PANE, BLUE_PANE] = ["pane((255, 0, 0), 0);", "pane((0, 0, 255), 0.2);"];
+  test(
+    "a transparent pane tints what is behind it, whichever was drawn first",
+    "void main() {}",
+    async (preview, page) => {
+      await page.waitForSelector("body[data-scene]");
+      for (const [first, second] of [
+        [RED_PANE, BLUE_PANE],
+        [BLUE_PANE, RED_PANE],
+      ]) {
+        await preview.redraw(PANES.replace("FIRST", first).replace("SECOND", second));
+        // Both look at the blue one's side. In front it gives 0.7 of the colour, and the red one 0.21.
+        for (const key of ["3", "1"]) {
+          await page.keyboard.press(key);
+          const picture = await preview.picture();
+          for (const shift of [-40, 0, 40]) {
+            const [red, , blue] = picture.at(picture.width / 2 + shift, picture.height / 2 - 30);
+            assert.ok(blue > 2 * red && red > 25, `red ${red}, blue ${blue}`);
+          }
+        }
+      }
+    },
+  );
+
+  test("a click names the line that drew a part", square("", "sphere(1); // <b>ball</b>"), async (preview, page) => {
+    await page.waitForSelector("body[data-scene]");
+    await page.keyboard.press("2");
+    const { left, top, right, bottom } = (await preview.picture()).find(AMBER);
+    await preview.click(right - 3, top + 60);
+    await preview.shows("#origins", 'main.ff3d:4repeat 4 { forward(10.0); rotate("left", 90); }');
+    await preview.click(left + 25, bottom - 25);
+    await preview.shows("#origins", "main.ff3d:5sphere(1); // <b>ball</b>");
+    await preview.click((left + right) / 2, (top + bottom) / 2);
+    await page.locator("#origins").waitFor({ state: "hidden" });
+  });
+
   for (const [plane, opening] of [
     ["on the ground", ""],
     ["upright", "roll(90);"],
@@ -157,11 +198,15 @@ describe("the preview page", () => {
     assert.ok(await page.isHidden("#problems"));
   });
 
-  test("shows a run-time error over the partial scene", square(PINK_PEN, "int n = 0; print(1 / n);"), async (preview) => {
-    await preview.shows("#problems .line", /^5int n = 0; print\(1 \/ n\);/);
-    await preview.shows("#counts", "4 segments before the error");
-    assert.ok((await preview.picture()).find(MAGENTA).count > 1000);
-  });
+  test(
+    "shows a run-time error over the partial scene",
+    square(PINK_PEN, "int n = 0; print(1 / n);"),
+    async (preview) => {
+      await preview.shows("#problems .line", /^5int n = 0; print\(1 \/ n\);/);
+      await preview.shows("#counts", "4 segments before the error");
+      assert.ok((await preview.picture()).find(MAGENTA).count > 1000);
+    },
+  );
 
   const parameters = `
     param int sides = 4 from 1 to 4;

@@ -12,6 +12,9 @@ export const MAGENTA = (red, green, blue) => Math.min(red, blue) > 110 && green 
 /** @type {Colour} */
 export const GLOW = (red, green, blue) => red > 240 && green > 230 && blue > 150;
 
+/** What the spotlight makes of any colour, in the dark theme. @type {Colour} */
+export const LIT = (red, green, blue) => green > 150 && blue > 170 && red < 0.75 * green;
+
 export class Picture {
   /** @param {Buffer} bytes A PNG file. */
   constructor(bytes) {
@@ -31,6 +34,12 @@ export class Picture {
       count++;
     }
     return { count, left, top, right, bottom, width: right - left, height: bottom - top };
+  }
+
+  /** Red, green and blue. */
+  at(/** @type {number} */ x, /** @type {number} */ y) {
+    const start = 4 * (Math.floor(y) * this.width + Math.floor(x));
+    return [...this.data.subarray(start, start + 3)];
   }
 
   /** @param {Picture} other */

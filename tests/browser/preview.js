@@ -1,8 +1,8 @@
-// A running `ff3dc view`, with its page open in Chromium.
+// A running `ff3dc view` or `ff3dc edit`, with its page open in Chromium.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -33,14 +33,15 @@ export class Preview {
   /**
    * @param {import("playwright-core").Browser} browser
    * @param {string} name The source file's name.
-   * @param {string} source
-   * @param {import("playwright-core").BrowserContextOptions} [options]
+   * @param {string | Buffer | null} source
+   * @param {import("playwright-core").BrowserContextOptions & { command?: string[] }} [options]
    */
-  static async open(browser, name, source, options = {}) {
+  static async open(browser, name, source, { command = ["view", name], ...options } = {}) {
     const page = await browser.newPage({ viewport: { width: 960, height: 600 }, colorScheme: "dark", ...options });
     page.setDefaultTimeout(PATIENCE);
     const preview = new Preview(page, name);
-    preview.write(source);
+    preview.command = command;
+    if (source !== null) preview.write(source);
     await preview.startViewer(0);
     await page.goto(preview.url);
     return preview;
@@ -53,7 +54,9 @@ export class Preview {
   constructor(page, name) {
     this.page = page;
     this.name = name;
-    this.folder = mkdtempSync(join(tmpdir(), "preview-"));
+    this.home = mkdtempSync(join(tmpdir(), "preview-"));
+    this.folder = join(this.home, "work");
+    mkdirSync(this.folder);
     page.on("pageerror", (error) => this.faults.push(error.message));
     page.on("console", (message) => {
       if (message.type() === "error" && !message.text().includes("net::")) this.faults.push(message.text());
@@ -73,7 +76,8 @@ export class Preview {
   async startViewer(port) {
     const ff3dc = process.env.FF3DC;
     if (!ff3dc) throw new Error("set $FF3DC to the path of the compiler, or run these tests through `make test`");
-    this.viewer = spawn(ff3dc, ["view", this.name, "--no-open", `--port=${port}`], { cwd: this.folder });
+    const env = { ...process.env, XDG_STATE_HOME: join(this.home, "state") };
+    this.viewer = spawn(ff3dc, [...this.command, "--no-open", `--port=${port}`], { cwd: this.folder, env });
     this.ended = once(this.viewer, "exit");
     const [greeting] = await once(createInterface(this.viewer.stderr), "line");
     this.url = greeting.slice(greeting.indexOf("http://"));
@@ -87,19 +91,28 @@ export class Preview {
   async close() {
     await this.page.close();
     await this.stopViewer();
-    rmSync(this.folder, { recursive: true });
+    rmSync(this.home, { recursive: true });
   }
 
   /** Saves by renaming, as many editors do. @param {string} source */
-  write(source) {
+  write(source, name = this.name) {
     writeFileSync(join(this.folder, "saving"), source);
-    renameSync(join(this.folder, "saving"), join(this.folder, this.name));
+    renameSync(join(this.folder, "saving"), join(this.folder, name));
+  }
+
+  read(name = this.name) {
+    return readFileSync(join(this.folder, name));
   }
 
   /** Saves, and waits for the new scene. @param {string} source */
   async redraw(source) {
+    await this.untilRedrawn(() => this.write(source));
+  }
+
+  /** @param {() => unknown} change */
+  async untilRedrawn(change) {
     const earlier = await this.page.getAttribute("body", "data-scene");
-    this.write(source);
+    await change();
     await this.page.waitForSelector(`body[data-scene]:not([data-scene="${earlier}"])`);
   }
 
@@ -112,11 +125,17 @@ export class Preview {
     await this.page.locator(selector).filter({ hasText: text }).first().waitFor();
   }
 
+  /** Clicks the drawing, at a point of its picture. */
+  async click(/** @type {number} */ x, /** @type {number} */ y) {
+    const canvas = await this.page.locator("canvas").boundingBox();
+    await this.page.mouse.click(canvas.x + x, canvas.y + y);
+  }
+
   /** What the canvas shows, without whatever lies over it. */
   async picture() {
     await this.page.waitForSelector("body[data-scene]");
     await this.page.evaluate(() => new Promise(requestAnimationFrame));
-    const overlays = this.page.locator("#problems, #viewport > :not(canvas)");
+    const overlays = this.page.locator("main #problems, #viewport > :not(canvas)");
     const setOpacity = (/** @type {string} */ opacity) =>
       overlays.evaluateAll((elements, opacity) => elements.forEach(({ style }) => (style.opacity = opacity)), opacity);
     await setOpacity("0");

@@ -131,7 +131,9 @@ fn an_interrupt_while_building() {
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    let sandbox = over_an_earlier_scene("void main() { repeat 400000 { forward(1.0); } while (true) { print(1); } }");
+    let sandbox = over_an_earlier_scene(
+        "void main() { repeat 400000 { forward(1.0); } while (getPen()) { print(1); setPen(true); } }",
+    );
     let output =
         sandbox.shell("$FF3DC run main.ff3d | head -1; $FF3DC emit-llvm main.ff3d -O2 | head -0").assert_status(0);
     assert_eq!((output.stdout.as_str(), output.stderr.as_str()), ("1\n", ""));

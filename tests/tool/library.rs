@@ -87,9 +87,9 @@ fn declared_types<'a>(ir: &'a str, symbol: &str) -> Vec<&'a str> {
 fn module_that_calls_them_all() -> String {
     let text = r#"param string way = "left";
         int unchecked(int[] a) { return a[0]; }
-        void draw() { forward(1); }
+        void draw() { forward(1); if (getX() < 3) { draw(); } }
         void main() {
-            draw();
+            draw(); print(7 / len(way));
             int[] a = array(2, 1); int[] b = a; int[] c; append(b, removeLast(a) + unchecked(c));
             string s = way + string(a[0]); print(s == way || s < way); print(s[len(s) - len(a)]);
             rotate(way, 1); rotate(way, 1.0); rotate("left", 1); rotate("up", 1);

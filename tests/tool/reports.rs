@@ -48,6 +48,8 @@ fn a_report_holds_the_summary_the_notes_and_the_parameters() {
             "notes": [{
                 "kind": "unfinished-fill",
                 "message": "the last `beginFill` has no `endFill`, so its outline was not filled",
+                "file": "main.ff3d", "line": 5, "column": 57,
+                "label": "it begins here", "help": "add `endFill();` after the last move of the outline",
             }],
             "parameters": [
                 {"name": "sides", "type": "int", "value": 5, "usual": 3, "range": [3, 9]},

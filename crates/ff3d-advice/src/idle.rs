@@ -97,6 +97,9 @@ impl<'a> Study<'a> {
             }
             Meeting::Around(looped) => may_use(looped).then_some(None),
         })??;
+        // It is only tidy to put back the colour that the pen began with.
+        let written: String = self.text(call.span).split_whitespace().collect();
+        (undoing.is_some() || written != "setPenColor((255,176,0))").then_some(())?;
         let message = format!(
             "this `{}` changes nothing, since nothing is drawn {}",
             setter.name,
@@ -148,9 +151,16 @@ impl<'a> Study<'a> {
             )
         };
         match first.map(|first| &first.whole.kind) {
+            _ if is_argument && function.result != Type::VOID => lost(
+                &format!("is `{}`'s own copy of the caller's value", function.name),
+                "only what `return` gives goes back to the caller".into(),
+            ),
             _ if is_argument => lost(
                 &format!("is `{}`'s own copy of the caller's value", function.name),
-                format!("end the function with `return {spelling};`, and store its result where it is called"),
+                format!(
+                    "give it back: write `{}` in place of `void`, end with `return {spelling};`, and call it as in `{spelling} = {}(...);`",
+                    declared.ty, function.name
+                ),
             ),
             Some(ExpressionKind::Index(array, ..)) if array.ty.is_array() => lost(
                 "is only a copy of the array's item",

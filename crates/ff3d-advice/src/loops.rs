@@ -302,7 +302,11 @@ enum Ending {
 
 fn single_round(body: &[Statement]) -> Option<Diagnostic> {
     let jumps = jumps_from(body);
-    let stop = body.last().filter(|last| matches!(last.kind, StatementKind::Break | StatementKind::Return(_)))?;
+    // A loop over items has the user's statements in a block.
+    let last = body
+        .last()
+        .and_then(|last| if let StatementKind::Block(inner) = &last.kind { inner.last() } else { Some(last) });
+    let stop = last.filter(|last| matches!(last.kind, StatementKind::Break | StatementKind::Return(_)))?;
     let may_come_round = jumps.iter().any(|jump| matches!(jump.kind, StatementKind::Continue));
     let warning = Diagnostic::new(
         Code::LoopNeverRepeats,

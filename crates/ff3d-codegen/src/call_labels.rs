@@ -40,6 +40,8 @@ pub fn add<'ctx>(context: &'ctx Context, module: &Module<'ctx>, job: &Job) -> Re
             );
             let label = context.create_inline_asm(nothing, record, String::new(), true, false, None, false);
             builder.position_before(&call.get_next_instruction().expect("a call ends no block"));
+            // A line of its own would be spent on the table, and the debugger would miss it in the code.
+            builder.unset_current_debug_location();
             builder.build_indirect_call(nothing, label, &[], "")?;
         }
     }

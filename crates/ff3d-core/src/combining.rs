@@ -83,7 +83,9 @@ impl Run {
 
     fn use_up(&mut self, shape: i64, by: Use) -> Result<Piece, Fault> {
         let mut piece = self.read_piece(shape)?;
-        piece.body.solid = piece.body.solid.tagged(self.cause_of_step(piece.body.order));
+        if let Some(tracer) = &self.tracer {
+            piece.body.solid = piece.body.solid.tagged(tracer.cause_of_step(piece.body.order));
+        }
         *self.solids.find(shape, &*self.host)? = Entry::UsedUp(by);
         self.canvas.use_up_solid();
         Ok(piece)

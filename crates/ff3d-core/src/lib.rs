@@ -26,6 +26,7 @@ mod solid_faults;
 mod solid_table;
 mod solids;
 mod surfaces;
+mod tracer;
 mod tracing;
 mod tracks;
 mod wording;

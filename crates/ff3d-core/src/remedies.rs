@@ -63,8 +63,7 @@ impl Fault {
     }
 
     fn general_help(&self) -> Option<&'static str> {
-        const NOT_FINITE: &str =
-            "look for a division by 0.0, or `sqrt`, `log`, `asin` or `acos` of a number out of their range";
+        const NOT_FINITE: &str = "NaN means \"not a number\", and inf is infinity: look above for `sqrt` or `log` of a negative number, a division by 0.0, or `asin` or `acos` beyond 1";
         const GROWING: &str = "look for a loop or a recursion that multiplies it again and again";
         Some(match self {
             Fault::BadSize { value, .. } | Fault::TooLargeForInt(value) | Fault::BadHue(value)
@@ -112,7 +111,7 @@ impl Fault {
             }
             Fault::Solid(Error::NoVolume) => "move the firefly along its up between one outline and the next",
             Fault::TooMuchDrawn { .. } => {
-                "check that the loop's condition becomes false; in a recursion, each level multiplies the drawing"
+                "check that each loop ends, and that each recursion reaches its `return` (`<=` is safer than `==`); each level multiplies the drawing"
             }
             Fault::OutOfMemory => "look for a loop that appends to an array or a string, and never ends",
             Fault::Overflow(_) => "use a `float` for larger numbers, or check that the loop or the recursion stops",

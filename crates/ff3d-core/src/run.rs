@@ -14,7 +14,7 @@ use crate::firefly::{Firefly, Pose};
 use crate::groups::Groups;
 use crate::host::Host;
 use crate::solid_table::SolidTable;
-use crate::tracing::Tracer;
+use crate::tracer::Tracer;
 use crate::tracks::Tracks;
 use crate::workbench::Workbench;
 

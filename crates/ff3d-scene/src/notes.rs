@@ -37,6 +37,8 @@ pub enum Note {
         sheet: [f64; 2],
     },
     RoughlySorted,
+    /// The drawing is empty, because its booleans are.
+    NothingLeft,
 }
 
 impl Note {
@@ -54,6 +56,7 @@ impl Note {
             Note::TooLargeToMerge | Note::TooTangledToMerge => "not-merged",
             Note::OffTheSheet { .. } => "off-the-sheet",
             Note::RoughlySorted => "roughly-sorted",
+            Note::NothingLeft => "nothing-left",
         }
     }
 }
@@ -69,6 +72,10 @@ impl fmt::Display for Note {
                 }
                 write!(formatter, "the font lacks {}; a box is drawn instead", names.join(", "))
             }
+            Note::NothingLeft => formatter.write_str(
+                "nothing is left of the solids: `difference(a, b)` cuts `b` out of `a`, so the larger one comes first, \
+                 and `intersection` keeps only where they overlap",
+            ),
             Note::RoundedGlow => {
                 write!(
                     formatter,

@@ -281,7 +281,11 @@ impl Recorder {
         }
         evaluate(bodies.iter().map(|body| &body.solid).filter(|solid| solid.is_operation()), workshop)
             .map_err(io_error)?;
+        let has_booleans = bodies.iter().any(|body| body.solid.is_operation());
         bodies.retain(|body| body.solid.triangles() > 0);
+        if has_booleans && bodies.is_empty() && primitives.is_empty() && drawing.segments + drawing.triangles == 0 {
+            drawing.note(Note::NothingLeft);
+        }
         if self.outputs.iter().any(|output| !output.format.is_for_printer()) {
             drawing.copies = Copies::of(&bodies, &drawing.settings, workshop).map_err(io_error)?;
         }

@@ -35,6 +35,8 @@ pub fn library_redefined(name: &str, span: Span) -> Diagnostic {
 
 /// `accepted` holds each number of values that the function takes.
 pub fn wrong_argument_count(name: &str, span: Span, accepted: &[usize], given: usize) -> Diagnostic {
+    let mut accepted = accepted.to_vec();
+    accepted.sort_unstable();
     let mut counts: Vec<String> = accepted.iter().map(usize::to_string).collect();
     if let (Some(text), Some(&count)) = (counts.last_mut(), accepted.last()) {
         *text = counted(count, "value");
@@ -88,6 +90,9 @@ pub(crate) fn operand_rule(operator: BinaryOperator, left: Type) -> &'static str
         Equal | NotEqual => "both sides must be numbers, strings, bools or vectors of one type",
         _ if operator.is_comparison() && left == Type::BOOL => "to test a range, write `a < b && b < c`",
         _ if operator.is_comparison() => "both sides must be numbers or strings of one type",
+        Add if left == Type::SHAPE => "to join two solids, write `union(a, b)`",
+        Subtract if left == Type::SHAPE => "to cut the second solid out of the first, write `difference(a, b)`",
+        Multiply | Divide if left == Type::SHAPE => "to resize a solid, use `scale`; for an overlap, `intersection`",
         Add if left.is_array() => "to add an item to an array, use `append`",
         Add => "both sides must be numbers, vectors or strings of one type",
         Subtract => "both sides must be numbers or vectors of one type",

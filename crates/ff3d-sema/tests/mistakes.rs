@@ -23,7 +23,7 @@ fn leaving_out_any_one_sign_gives_one_error() {
 
 #[test]
 fn warnings_mark_exactly_the_code_that_does_nothing() {
-    use Code::{UnreachableCode, UnusedVariable};
+    use Code::{EndlessLoop, LoopNeverRepeats, UnreachableCode, UnusedVariable};
     let cases: [(&str, &[(Code, &str)]); 9] = [
         (
             "int a; int b = 1; b = 2; int c; c++;",
@@ -35,8 +35,18 @@ fn warnings_mark_exactly_the_code_that_does_nothing() {
         ("repeat 2 { continue; home(); } pop();", &[(UnreachableCode, "home();")]),
         ("if (getPen()) { return; } else { return; } home();", &[(UnreachableCode, "home();")]),
         ("if (getPen()) { return; } home();", &[]),
-        ("for (;;) { repeat 2 { break; } } home();", &[(UnreachableCode, "home();")]),
-        ("while (true) { if (getPen()) { break; } } while (true) {} return;", &[]),
+        (
+            "for (;;) { repeat 2 { break; } } home();",
+            &[
+                (EndlessLoop, "for (;;) { repeat 2 { break; } }"),
+                (LoopNeverRepeats, "break;"),
+                (UnreachableCode, "home();"),
+            ],
+        ),
+        (
+            "while (true) { if (random() < 0.5) { break; } } while (true) {} return;",
+            &[(EndlessLoop, "while (true) {}")],
+        ),
     ];
     for (body, expected) in cases {
         let text = format!("void main() {{ {body} }}");

@@ -17,7 +17,7 @@ pub use code::{Code, Severity};
 pub use decode::{DecodeError, Encoding, MAX_SOURCE_BYTES, decode};
 pub use diagnostic::{Diagnostic, Fix, has_errors};
 pub use file::{Position, SourceFile};
-pub use loader::{Disk, Loader, NoFiles, Version};
+pub use loader::{Disk, Loader, NoFiles, Version, require_ff3d_file};
 pub use proving::Prover;
 pub use render::{MAX_ERRORS_SHOWN, MessageFormat, Remark, corrected_line, printable, render};
 pub use sources::Sources;

@@ -88,6 +88,12 @@ impl Loader for NoFiles {
     }
 }
 
+/// For a server on behalf of a page, to which an `import` would otherwise open any file at all.
+pub fn require_ff3d_file(path: &Path) -> Result<(), String> {
+    let is_one = Disk.identify(path).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ff3d"));
+    is_one.then_some(()).ok_or_else(|| "`ff3dc edit` opens only files whose names end in .ff3d".into())
+}
+
 /// `a/../b` as `b`, which is another file if `a` is a link.
 fn without_detours(path: &Path) -> PathBuf {
     let mut tidy = PathBuf::new();

@@ -9,7 +9,7 @@ use axum::http::{HeaderMap, HeaderValue, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-const POLICY: &str = "default-src 'none'; script-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; \
+const POLICY: &str = "default-src 'none'; script-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'none'; \
     form-action 'none'; frame-ancestors 'none'; style-src 'self'";
 
 const HEADERS: [(&str, &str); 5] = [
@@ -58,8 +58,9 @@ pub async fn demand_secret(State(secret): State<Secret>, mut request: Request, n
     };
     *request.uri_mut() = rest;
     let mut response = next.run(request).await;
-    // CodeMirror adds a style sheet of its own.
-    let policy = format!("{POLICY} 'nonce-{}'", secret.0).parse().expect("it is plain text");
+    // CodeMirror adds a style sheet of its own, and the browser styles text as it is edited.
+    let policy =
+        format!("{POLICY} 'nonce-{}'; style-src-attr 'unsafe-inline'", secret.0).parse().expect("it is plain text");
     response.headers_mut().insert("content-security-policy", policy);
     response
 }

@@ -20,7 +20,7 @@ use crate::messages::{Messages, located};
 pub struct FrontEnd {
     /// Accept only the language of the Firefly3D manual, with no extensions
     #[arg(long)]
-    strict: bool,
+    pub strict: bool,
     /// The source's language: ff3d, sfpl, 3cad or scroll [default: by the file's extension]
     #[arg(long, value_name = "NAME", value_parser = parse_language)]
     lang: Option<Language>,

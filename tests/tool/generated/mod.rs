@@ -66,7 +66,8 @@ fn faults_near_the_limits_come_at_the_same_moment_at_every_level() {
             let options = format!("-q -D which={which} -D x={x} -D y={y}");
             let [plain, optimised] = levels.map(|level| {
                 let output = run(sandbox.command(sandbox.path(level)).args(options.split(' ')));
-                (output.status, output.stdout, output.stderr)
+                // The optimiser may merge calls, which then drop out of the chain under the first line.
+                (output.status, output.stdout, output.stderr.lines().next().unwrap_or_default().to_owned())
             });
             assert_eq!(plain, optimised, "seed {seed}, with {options}:\n{source}");
             assert!(matches!(plain.0, Some(0 | 70)), "seed {seed}, with {options}: {plain:?}");

@@ -67,7 +67,7 @@ fn an_idle_server_notices_a_change_on_the_disk() {
 fn a_library_needs_no_main_and_may_leave_its_globals_to_others() {
     let no_main = format!("lib.ff3d:1:1 {}", ff3d_source::Code::MissingMain);
     let mut project = Project::new("");
-    project.open("lib.ff3d", "int size;\nvoid side(float n) { int idle; }");
+    project.open("lib.ff3d", "int size;\nvoid side(float n) { int idle; forward(n); }");
     project.expect(&["lib.ff3d:2:26 W0002"]);
     project.editor.replace_text("int size;\nvoid draw() {}");
     project.expect(&[&no_main]);

@@ -1,6 +1,8 @@
-//! `ff3dc view`. Each test talks only to a viewer that it has started itself.
+//! `ff3dc view` and `ff3dc edit`. Each test talks only to a viewer that it has started itself.
 
+mod causes;
 mod dialects;
+mod editing;
 mod guards;
 mod imports;
 mod lifetime;
@@ -28,7 +30,17 @@ fn write_script(sandbox: &Sandbox, name: &str, script: &str) {
 #[test]
 #[ignore = "needs Chromium and `npm ci` in tests/; make test runs it"]
 fn the_page_works_in_chromium() {
+    pass_in_chromium("page.test.js");
+}
+
+#[test]
+#[ignore = "needs Chromium and `npm ci` in tests/; make test runs it"]
+fn the_editor_works_in_chromium() {
+    pass_in_chromium("editor.test.js");
+}
+
+fn pass_in_chromium(tests: &str) {
     let sandbox = Sandbox::empty();
-    let output = run(sandbox.command("node").arg(repository().join("tests/browser/page.test.js")));
+    let output = run(sandbox.command("node").arg(repository().join("tests/browser").join(tests)));
     assert_eq!(output.status, Some(0), "{}\n{}", output.stdout, output.stderr);
 }

@@ -16,6 +16,8 @@ const PATIENCE: Duration = Duration::from_secs(60);
 pub struct Viewer {
     child: Child,
     pub port: u16,
+    /// What an editor's paths start with.
+    pub secret: String,
 }
 
 pub struct Response {
@@ -34,9 +36,10 @@ impl Viewer {
     pub fn spawn(command: &mut Command) -> Viewer {
         let mut child = command.arg("--port=0").stderr(Stdio::piped()).spawn().unwrap();
         let greeting = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
-        let port =
-            greeting.split_once("http://127.0.0.1:").and_then(|(_, rest)| rest.trim_end_matches('/').parse().ok());
-        Viewer { child, port: port.expect(&greeting) }
+        let (port, rest) =
+            greeting.split_once("http://127.0.0.1:").and_then(|(_, rest)| rest.split_once('/')).expect(&greeting);
+        let secret = format!("/{rest}").trim_end_matches('/').to_owned();
+        Viewer { child, port: port.parse().unwrap(), secret }
     }
 
     pub fn host(&self) -> String {
@@ -44,11 +47,11 @@ impl Viewer {
     }
 
     pub fn get(&self, path: &str) -> Response {
-        self.request(&format!("GET {path}"), &[&self.host()], "")
+        self.request(&format!("GET {}{path}", self.secret), &[&self.host()], "")
     }
 
     pub fn post(&self, path: &str, json: &str) -> Response {
-        self.request(&format!("POST {path}"), &[&self.host(), "Content-Type: application/json"], json)
+        self.request(&format!("POST {}{path}", self.secret), &[&self.host(), "Content-Type: application/json"], json)
     }
 
     pub fn request(&self, start: &str, headers: &[&str], body: &str) -> Response {
@@ -73,7 +76,9 @@ impl Viewer {
     #[track_caller]
     pub fn until(&self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         let (started, mut state) = (Instant::now(), Value::Null);
-        let lines = BufReader::new(self.send("GET /events", &[&self.host()], "")).lines().map_while(Result::ok);
+        let lines = BufReader::new(self.send(&format!("GET {}/events", self.secret), &[&self.host()], ""))
+            .lines()
+            .map_while(Result::ok);
         for line in lines.take_while(|_| started.elapsed() < PATIENCE) {
             if let Some(json) = line.strip_prefix("data: ") {
                 state = serde_json::from_str(json).unwrap();

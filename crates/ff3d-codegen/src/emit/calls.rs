@@ -21,6 +21,8 @@ impl<'ctx> Emitter<'_, 'ctx> {
         ty: Type,
         span: Option<Span>,
     ) -> Emitted<Value<'ctx>> {
+        let takes_function = arguments.iter().any(|argument| argument.ty.signature().is_some());
+        let passed_effects = if takes_function { self.summary.of_any_passed_function() } else { Effects::NONE };
         let arguments = self.operands(arguments, self.summary.of_function(function))?;
         let (plan, (taken, given)) = (self.job.lowered.plans[function.0], self.carried_fields(function));
         let may_inline = self.body.inlines_functions && plan.inlining != Inlining::Never;
@@ -28,7 +30,7 @@ impl<'ctx> Emitter<'_, 'ctx> {
         let mut parts = self.with_pose_put_down(usage.unwrap_or_default(), |this| {
             let carried = plan.carries_pose.then(|| this.load_fields(this.pose(), &taken)).transpose()?;
             let parts = [flatten(&arguments), carried.unwrap_or_default()].concat();
-            let call = this.written_call(span, this.summary.of_function(function), |this| {
+            let call = this.written_call(span, this.summary.of_function(function) | passed_effects, |this| {
                 this.builder.build_call(this.functions[function.0], &passed(&parts), "")
             })?;
             this.after_call(call, (!may_inline).then_some("noinline"))?;

@@ -7,6 +7,7 @@ use serde_json::Value;
 /// The parts of the protocol that may be used only if the editor asks for them.
 pub struct Client {
     pub mode: Mode,
+    pub imports_only_ff3d: bool,
     pub snippets: bool,
     pub newer_completion_kinds: bool,
     pub markdown_completions: bool,
@@ -29,6 +30,7 @@ impl Client {
         let lists = |path, item: Value| get(path).as_array().is_some_and(|items| items.contains(&item));
         Client {
             mode: if params["initializationOptions"]["strict"] == true { Mode::Strict } else { Mode::Extended },
+            imports_only_ff3d: params["initializationOptions"]["importsOnlyFf3d"] == true,
             snippets: get("/completion/completionItem/snippetSupport") == true,
             newer_completion_kinds: get("/completion/completionItemKind/valueSet").is_array(),
             markdown_completions: lists("/completion/completionItem/documentationFormat", "markdown".into()),

@@ -114,6 +114,9 @@ impl Workspace {
     pub fn read_text(&self, path: &Path) -> Result<String, String> {
         match self.find(path).filter(|open| !open.document.is_stale) {
             Some(open) => Ok(open.document.text.as_str().to_owned()),
+            None if self.client.imports_only_ff3d => {
+                ff3d_source::require_ff3d_file(path).and_then(|()| Disk.read_text(path))
+            }
             None => Disk.read_text(path),
         }
     }

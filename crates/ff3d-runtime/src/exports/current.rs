@@ -21,7 +21,8 @@ pub fn begin(mut run: Run) {
 
 /// Carries out one command, and ends the run if it fails. It must make no string or array of the program.
 pub fn command<T>(site: Site, command: impl FnOnce(&mut Run, &mut Firefly) -> Result<T, Fault>) -> T {
-    let result = with_run(|run| {
+    let result = RUN.with_borrow_mut(|run| {
+        let run = run.as_mut().expect("the run lasts as long as the program");
         with_firefly(|firefly| {
             run.take_back_strokes(firefly);
             run.begin_command(site.0);
@@ -33,18 +34,15 @@ pub fn command<T>(site: Site, command: impl FnOnce(&mut Run, &mut Firefly) -> Re
     result.unwrap_or_else(|fault| raise(site, fault))
 }
 
-fn with_run<T>(work: impl FnOnce(&mut Run) -> T) -> T {
-    RUN.with_borrow_mut(|run| work(run.as_mut().expect("the run lasts as long as the program")))
-}
-
+/// The threads that sample a field have no run, and draw nothing.
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_enter_call(site: Site) -> i64 {
-    with_run(|run| run.enter_call(site.0)).into()
+    RUN.with_borrow_mut(|run| run.as_mut().map_or(0, |run| run.enter_call(site.0))).into()
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn ff3d_leave_call(caller: i64) {
-    with_run(|run| run.leave_call(caller as ff3d_scene::CauseId));
+    RUN.with_borrow_mut(|run| run.as_mut().map(|run| run.leave_call(caller as ff3d_scene::CauseId)));
 }
 
 /// Ends the run. A scene that cannot be written is not the program's fault, and leaves no room for another.

@@ -1,7 +1,7 @@
 //! Calls, and those to the program's own functions in particular.
 
 use ff3d_hir::{Expression, ExpressionKind, Signature, Type, Variable, builtins};
-use ff3d_source::Span;
+use ff3d_source::{Code, Diagnostic, Span};
 use ff3d_syntax::{Spanned, ast};
 
 use super::{Checker, SymbolId, advice};
@@ -91,11 +91,32 @@ impl Checker<'_> {
             self.check_alone(&call.arguments);
             return None;
         }
+        if let Some(diagnostic) = self.swapped_numbers(call, parameters) {
+            return self.fail(diagnostic);
+        }
         let arguments = call.arguments.iter().zip(parameters).map(|(argument, (parameter, ty))| match ty {
             Some(_) => self.expect(Some(argument.clone()), *ty, || demand(call.name, parameter)),
             None => self.check_alone(std::slice::from_ref(argument)),
         });
         arguments.collect::<Vec<_>>().into_iter().collect()
+    }
+
+    /// A fraction stands where an `int` belongs, and the only whole number where a `float` does.
+    fn swapped_numbers(&self, call: &Call, parameters: &[(String, Option<Type>)]) -> Option<Diagnostic> {
+        let text = |span: Span| &self.text[span.range()];
+        let only = |ty: Type, is_odd: fn(&str) -> bool| {
+            let given = call.arguments.iter().map(Spanned::span).zip(parameters);
+            let mut odd = given.filter(|&(span, (_, wanted))| *wanted == Some(ty) && is_odd(text(span)));
+            odd.next().filter(|_| odd.next().is_none()).map(|(span, _)| span)
+        };
+        let fraction = only(Type::INT, |text| text.parse::<f64>().is_ok_and(|number| number.fract().abs() > 0.0))?;
+        let whole = only(Type::FLOAT, |text| text.parse::<i64>().is_ok())?;
+        let (first, second) = (fraction.min(whole), fraction.max(whole));
+        let swapped = [second, first.after().until(second), first].map(text).concat();
+        let message = format!("the values for `{}` are the wrong way round", call.name);
+        let names: Vec<_> = parameters.iter().map(|(name, _)| format!("`{name}`")).collect();
+        let diagnostic = Diagnostic::new(Code::TypeMismatch, first.to(second), message);
+        Some(diagnostic.help(format!("their order is {}", names.join(", "))).fix(first.to(second), swapped))
     }
 }
 

@@ -42,8 +42,19 @@ impl Checker<'_> {
                 Some(Expression::new(ExpressionKind::Field(Box::new(record), index), ty, span))
             }
             Call(call) => match self.call(call)? {
-                Expression { ty: Type::VOID, .. } => {
-                    self.fail(mistakes::no_value(ast::first_token(call)?.text(), span))
+                Expression { ty: Type::VOID, kind, .. } => {
+                    let name = ast::first_token(call)?;
+                    let diagnostic = mistakes::no_value(name.text(), span);
+                    self.fail(match kind {
+                        ExpressionKind::Builtin(_, values) if values.first().is_some_and(|it| it.ty == Type::SHAPE) => {
+                            let solid = self.source(values[0].span);
+                            diagnostic.help(format!(
+                                "it changes the solid that it is given: keep that, as in `shape part = {solid};`, and then call `{}(part, ...);` by itself",
+                                name.text()
+                            ))
+                        }
+                        _ => diagnostic,
+                    })
                 }
                 value => Some(value),
             },

@@ -3,7 +3,7 @@
 use ff3d_source::{Code, Diagnostic, Span};
 
 use super::{Checker, SymbolId};
-use crate::SymbolKind;
+use crate::{Symbol, SymbolKind};
 
 pub(super) struct Hiding {
     hidden: SymbolId,
@@ -33,7 +33,16 @@ impl Checker<'_> {
         let has_no_value_of_its_own = outer.is_top_level()
             && !self.text[outer.extent.range()].contains('=')
             && self.read_variables.contains(&hidden);
-        (is_step
+        // As in `float size = size / float(i);`, which works a value out afresh for each round.
+        let is_used_here = |other: &Symbol| other.uses.iter().any(|&place| inner.extent.contains(place));
+        let is_derived = || {
+            outer.uses.last().is_some_and(|&place| inner.extent.contains(place))
+                && self.symbols.declared[..symbol]
+                    .iter()
+                    .skip(hidden + 1)
+                    .any(|other| other.kind == SymbolKind::Variable && !other.is_top_level() && is_used_here(other))
+        };
+        ((is_step && !is_derived())
             || !self.read_variables.contains(&symbol)
             || (has_no_value_of_its_own && !self.is_ever_assigned(hidden)))
         .then_some(())?;

@@ -84,6 +84,13 @@ impl Checker<'_> {
             let help = format!("a vector has parentheses of its own: `{}(({}))`", call.name, self.source(span));
             return diagnostic.help(help).fix(span, format!("({})", &self.text[span.range()]));
         }
+        if let (["union" | "difference" | "intersection" | "hull"], [first, _, .., last]) =
+            ([call.name], &call.arguments[..])
+        {
+            let (span, name) = (first.span().to(last.span()), call.name);
+            let help = format!("more than two solids go in an array: `{name}([{}])`", self.source(span));
+            return diagnostic.help(help).fix(span, format!("[{}]", &self.text[span.range()]));
+        }
         match call.name {
             "print" if call.arguments.len() > 1 => {
                 diagnostic.help(r#"join them into one, as in `print("n is " + string(n))`"#)

@@ -239,6 +239,14 @@ impl Checker<'_> {
     fn suggest_conversion(&self, diagnostic: Diagnostic, value: &Expression, wanted: Type) -> Diagnostic {
         let converted = conversions::rewrite(value, self.text, wanted, self.mode == Mode::Extended);
         let Some(converted) = converted.or_else(|| self.unquoted_variable(value, wanted)) else { return diagnostic };
+        if let (ff3d_hir::ExpressionKind::Builtin(builtin, ends), Type::INT) = (&value.kind, wanted)
+            && let ("random", [low, high]) = (builtin.name, &ends[..])
+            && let call = &self.text[low.span.to(high.span).range()]
+            && !call.contains('.')
+        {
+            let call = format!("randomInt({call})");
+            return diagnostic.help(format!("for a whole number, write `{call}`")).fix(value.span, call);
+        }
         let reason = match (value.literal(), wanted) {
             (Some(Literal::Int(_)), Type::FLOAT) => "a `float` has a decimal point: ",
             (Some(Literal::String(_)), _) => "quotes make it text: ",

@@ -193,6 +193,8 @@ impl<'a> Checker<'a> {
             } else if !matches!(symbol.kind, SymbolKind::Variable | SymbolKind::Constant | SymbolKind::Param)
                 || self.read_variables.contains(&id)
                 || (symbol.is_top_level() && self.whole.role == Role::Library)
+                // Naming a solid only says what it is, and the solid is drawn all the same.
+                || (symbol.ty == Some(Type::SHAPE) && self.text[symbol.extent.range()].contains('('))
             {
                 continue;
             }

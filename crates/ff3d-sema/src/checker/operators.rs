@@ -105,6 +105,14 @@ impl Checker<'_> {
             true => format!("`{}` does not work on {first}", sign.text()),
             false => format!("`{}` cannot mix {first} and {second}", sign.text()),
         };
+        if let (Type::SHAPE, Type::SHAPE, "+" | "-") = (left.ty, right.ty, sign.text()) {
+            let (function, both) = (if sign.text() == "+" { "union" } else { "difference" }, left.span.to(right.span));
+            let call = format!("{function}({}, {})", &self.text[left.span.range()], &self.text[right.span.range()]);
+            let diagnostic = Diagnostic::new(Code::WrongOperands, both, message);
+            return diagnostic
+                .help(format!("solids are combined by functions: write `{}`", ff3d_source::abbreviate(&call)))
+                .fix(both, call);
+        }
         let blame = |odd: &Expression, other: &Expression| {
             let diagnostic = Diagnostic::new(Code::WrongOperands, odd.span, &message).label(odd.ty.with_article());
             diagnostic.related(other.span, other.ty.with_article()).help(mistakes::operand_rule(operator, left.ty))

@@ -42,7 +42,14 @@ impl<'a> Checker<'a> {
     pub(super) fn not_a_variable(&self, name: &str, span: Span) -> Diagnostic {
         let misused =
             |noun| Diagnostic::new(Code::FunctionAsValue, span, format!("`{name}` is {noun}, not a variable"));
-        if self.structs.named.contains_key(name) {
+        if let Some(&symbol) = self.structs.named.get(name) {
+            let is_one = |other: &&str| {
+                let ty = |symbol: usize| self.symbols.declared[symbol].ty;
+                self.variables.get(other).is_some_and(|(variable, _)| ty(variable) == ty(symbol))
+            };
+            if let Some(meant) = self.variables.names().filter(is_one).min() {
+                return misused("a struct").help(format!("`{meant}` is a `{name}`; use that")).fix(span, meant);
+            }
             return misused("a struct")
                 .help(format!("declare a variable with `{name} mine;`, or make a value with `{name}(...)`"));
         } else if self.imported.qualifiers.contains_key(name) {
@@ -132,17 +139,18 @@ impl<'a> Checker<'a> {
         let diagnostic = self.unknown_function_name(name, call.name_span);
         let help = match advice::instead_of(name) {
             _ if self.diagnostics.len() > MOST_SUGGESTIONS || self.where_else(name).is_some() => return diagnostic,
-            _ if self.variables.get(name).is_some() => {
-                format!("`{name}` is a variable; to multiply, write `{name} * (...)`")
+            _ if self.variables.get(name).is_some() || builtins::constant(name).is_some() => {
+                let help = format!("`{name}` is a value, not a function; to multiply, write `{name} * (...)`");
+                return diagnostic.help(help).fix(call.name_span.after(), " * ");
             }
-            Some(help) => help.into(),
+            Some(help) => help,
             None => match self.equivalent(call) {
                 Some(written) => {
                     let help = format!("in Firefly3D that is `{}`", abbreviate(&written));
                     return diagnostic.help(help).fix(call.span, written);
                 }
                 None if diagnostic.fix.is_some() => return diagnostic,
-                None => "check its spelling, or define it".into(),
+                None => "check its spelling, or define it",
             },
         };
         Diagnostic { fix: None, ..diagnostic }.help(help)

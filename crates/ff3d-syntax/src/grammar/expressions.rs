@@ -154,7 +154,7 @@ fn after_item(parser: &Parser) -> Option<Diagnostic> {
                 .help("count in a statement of its own, such as `i++;`")
         }
         (_, Assign) => unexpected(parser, "`=` cannot be used between these brackets")
-            .help("to compare, write `==`; give a function its values in order, without their names"),
+            .help("a function takes its values without their names, so check their order in the library's reference; to compare, write `==`"),
         _ if !at_expression(parser) || parser.starts_line(0) => return None,
         (Identifier, StringLiteral) if parser.source(previous.span) == "f" => {
             Diagnostic { span: previous.span, ..unexpected(parser, "there are no f-strings") }

@@ -87,7 +87,7 @@ fn after_field(parser: &mut Parser) {
     }
     match parser.current() {
         Assign => {
-            let help = "give every field its value where the struct is made, as in `Ball(1.5, 2)`";
+            let help = "give every field its value where the struct is made: its name, and the values in parentheses";
             parser.error(unexpected(parser, "a field has no starting value of its own").help(help));
         }
         Comma => {

@@ -34,7 +34,7 @@ export class Editor {
     byId("examples").onclick = () =>
       void chooseExample(this.files.sheets[0]).then((sheet) => this.open(sheet)?.view.focus());
     byId("keep-mine").onclick = () => this.files.settle(this.current, "mine");
-    byId("take-disk").onclick = () => this.files.settle(this.current, "disk");
+    byId("take-disk").onclick = byId("revert").onclick = () => this.files.settle(this.current, "disk");
     byId("problems").onclick = ({ target }) => {
       const place = target instanceof Element && target.matches(".where") ? target.textContent : "";
       const [, file, number] = /^(.*):(\d+):\d+$/s.exec(place) ?? [];
@@ -92,7 +92,11 @@ export class Editor {
   private show(): void {
     const [{ sheets }, current] = [this.files, this.current];
     if (!current) return;
-    const facts = sheets.map(({ name, isUnsaved, hasConflict, saved }) => [name, isUnsaved, hasConflict && saved]);
+    const facts = sheets.map(({ name, isUnsaved, hasConflict, saved }) => [
+      name,
+      isUnsaved,
+      hasConflict ? saved : saved === null,
+    ]);
     if (!this.haveTabsChanged([current.name, facts])) return;
     const isFirst = byId("tabs").childElementCount === 0;
     byId("tabs").replaceChildren(...sheets.map((sheet) => this.tab(sheet)));
@@ -102,6 +106,7 @@ export class Editor {
       sheets.some(({ isUnsaved }) => isUnsaved),
     );
     for (const id of ["examples", "tidy"]) byId(id).hidden = /\.(sfpl|3cad|scroll)$/i.test(current.name);
+    byId("revert").hidden = current.saved === null || !current.isUnsaved;
     byId("conflict").hidden = !current.hasConflict;
     setText(find("#conflict p", HTMLElement), `${current.name} has changed on the disk, and you have edits here.`);
     setText(find("#conflict pre", HTMLElement), current.hasConflict ? (current.saved ?? "") : "");

@@ -146,10 +146,7 @@ impl Loader for Desk {
     /// This is how an imported file comes to the desk.
     fn read_text(&self, path: &Path) -> Result<String, String> {
         let identity = Disk.identify(path);
-        // Otherwise an `import` would open any file at all to the page.
-        if !identity.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ff3d")) {
-            return Err("`ff3dc edit` opens only files whose names end in .ff3d".into());
-        }
+        ff3d_source::require_ff3d_file(path)?;
         self.watcher.add(path);
         let mut sheets = lock(&self.sheets);
         if sheets.iter().all(|sheet| sheet.identity != identity) {

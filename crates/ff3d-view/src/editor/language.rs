@@ -40,7 +40,11 @@ pub async fn converse(socket: WebSocket, desk: &Desk) {
 fn admit(mut message: Value, desk: &Desk) -> Result<Value, Option<Value>> {
     let uri = message["params"]["textDocument"]["uri"].as_str();
     match message["method"].as_str().unwrap_or_default() {
-        "initialize" => message["params"] = json!({ "capabilities": message["params"]["capabilities"] }),
+        "initialize" => {
+            let options = json!({ "strict": desk.language_server.is_strict, "importsOnlyFf3d": true });
+            message["params"] =
+                json!({ "capabilities": message["params"]["capabilities"], "initializationOptions": options });
+        }
         "initialized" | "textDocument/didClose" => {}
         _ if uri.is_some_and(|uri| desk.has_uri(uri)) => {}
         _ => {

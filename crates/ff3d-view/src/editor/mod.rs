@@ -19,4 +19,5 @@ pub struct LanguageServer {
     pub command: fn() -> Command,
     /// Its name for a file.
     pub uri_of: fn(&Path) -> String,
+    pub is_strict: bool,
 }

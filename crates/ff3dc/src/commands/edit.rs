@@ -35,7 +35,7 @@ pub fn execute(Arguments { file, showing }: Arguments) -> Outcome {
         command.arg("lsp");
         command
     };
-    let language_server = LanguageServer { command, uri_of: ff3d_ide::uri_of };
+    let language_server = LanguageServer { command, uri_of: ff3d_ide::uri_of, is_strict: showing.front_end.strict };
     let language = showing.front_end.language(&file).name();
     view::show(file, showing, Some(Editing { language, language_server }))
 }
