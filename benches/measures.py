@@ -122,7 +122,9 @@ def editing(bench: Bench) -> Iterator[Result]:
     script, example = "BENCHES/../tests/browser/redraw-time.js", "BENCHES/../examples/basics/snowflake.ff3d"
     printed = bench.run(f"env 'FF3DC={bench.ff3dc}' node {script} {example}").printed
     yield Figure("`view` of the snowflake, from a save to its frame", printed.split(": ")[-1].strip())
-    for line in bench.run(f"env 'FF3DC={bench.ff3dc}' node BENCHES/../tests/browser/editor-time.js").printed.splitlines():
+    for line in bench.run(
+        f"env 'FF3DC={bench.ff3dc}' node BENCHES/../tests/browser/editor-time.js"
+    ).printed.splitlines():
         measure, result = line.split(": ")
         yield Figure(f"`edit`: {measure.strip()}", result)
 

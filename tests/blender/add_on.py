@@ -74,7 +74,8 @@ class AddOn(unittest.TestCase):
     def check_render(self, engine):
         self.draw("""void main() {
             setPenColor((255, 0, 0)); setPenWidth(2.0); forward(8.0);
-            setPenColor((0, 0, 255)); setPenWidth(4.0); setPen(false); moveTo((8, 4, 0)); setPen(true); forward(8.0, 0.0);
+            setPenColor((0, 0, 255)); setPenWidth(4.0); setPen(false); moveTo((8, 4, 0));
+            setPen(true); forward(8.0, 0.0);
             setPen(false); moveTo((4, -5, 0)); setPenColor((0, 255, 0)); cube(2.0);
         }""")
         self.aim(engine)

@@ -224,9 +224,9 @@ describe("the editor", () => {
     async (preview, page) => {
       await page.click("[data-view=top]");
       const { left, top, right, bottom } = (await preview.picture()).find(AMBER);
-      await preview.click(right - 30, bottom - 60);
+      await preview.click(right - 10, bottom - 60);
       await preview.shows(".cm-activeLine", "wall(100 @ 0");
-      await preview.click(left + 60, top + 30);
+      await preview.click(left + 60, top + 10);
       await preview.shows(".cm-activeLine", "wall(0 @ 0");
     },
     "main.sfpl",

@@ -89,9 +89,8 @@ impl<'a> Study<'a> {
                 is_call || !self.summary.of_node_alone(node).is_within(&[Fails, UsesHeap, ReadsGlobals])
             };
             let reads_items = term.any(|node| node.expression().is_some_and(|read| read.ty.holds_array()));
-            (!term.any(depends_on_more)
-                && !(reads_items && self.summary.of_function(id).has_any(&[SetsItems, Resizes])))
-            .then_some(())?;
+            let items_may_change = reads_items && self.summary.of_function(id).has_any(&[SetsItems, Resizes]);
+            (!term.any(depends_on_more) && !items_may_change).then_some(())?;
             for name in term.names() {
                 let history = self.origins.history(name);
                 match name {

@@ -130,7 +130,7 @@ impl<'a> Sampler<'_, 'a> {
             return None;
         }
         let history = self.study.origins.history(name);
-        let mut found: Vec<_> = self.from_outside(name).into_iter().map(|value| (choices.clone(), value)).collect();
+        let mut found: Vec<_> = self.given_outside(name).into_iter().map(|value| (choices.clone(), value)).collect();
         self.open.push(name);
         // `int n; n = 7;` is how the manual's language gives a first value.
         let is_given_later = history.origins.len() > 1;
@@ -152,7 +152,7 @@ impl<'a> Sampler<'_, 'a> {
     }
 
     /// The values that `-D` may give it.
-    fn from_outside(&mut self, name: Name) -> Vec<f64> {
+    fn given_outside(&mut self, name: Name) -> Vec<f64> {
         let Study { program, origins, is_library, .. } = self.study;
         let parameter = match name {
             Name::Global(global) => program.parameters.iter().find(|parameter| parameter.global == global),

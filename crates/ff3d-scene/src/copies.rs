@@ -124,10 +124,13 @@ fn open_gatherings(mut bodies: Vec<Body>, workshop: &Workshop) -> Result<Vec<Bod
 /// Finds the bodies that differ only in place, turn, size and paint, which is all that a glTF node can change.
 #[derive(Default)]
 struct Sorter {
-    /// By original, the bits that are repainted, tag and proportions: a model and how it was stretched and turned.
-    known: FxHashMap<(usize, LookId, Tag, [i64; 3]), (usize, DMat3)>,
+    /// A model, and how its original was stretched and turned.
+    known: FxHashMap<Likeness, (usize, DMat3)>,
     solids: Vec<Solid>,
 }
+
+/// The original, the bits that are repainted, the tag and the proportions.
+type Likeness = (usize, LookId, Tag, [i64; 3]);
 
 impl Sorter {
     fn copy(&mut self, body: &Body) -> ModelCopy {

@@ -24,7 +24,12 @@ def for_trail(name: str) -> bpy.types.Material:
     finish = nodes.add(tree, "ShaderNodeAttribute", attribute_name="finish").outputs["Vector"]
     glow, metal, roughness = nodes.add(tree, "ShaderNodeSeparateXYZ", {"Vector": finish}).outputs
     opacity = nodes.add(tree, "ShaderNodeAttribute", attribute_name="opacity").outputs[2]
-    paint: dict[str | int, Any] = {"Base Color": color["Color"], EMISSION: color["Color"], "Emission Strength": glow, "Alpha": opacity}
+    paint: dict[str | int, Any] = {
+        "Base Color": color["Color"],
+        EMISSION: color["Color"],
+        "Emission Strength": glow,
+        "Alpha": opacity,
+    }
     nodes.feed(shader, {**paint, "Metallic": metal, "Roughness": roughness})
     material[LOOK] = "trail"
     return material

@@ -30,7 +30,9 @@ def round_ends(trail: Trail) -> Array:
     if len(is_round) > 2 * MOST_ALL_ROUND:
         size = numpy.linalg.norm(numpy.ptp(trail.positions[::101], axis=0))
         is_round &= 2 * trail.radii > NOTICEABLE * size
-    goes_on = (trail.positions[1:-1:2] == trail.positions[2::2]).all(axis=1) & (trail.radii[1:-1:2] <= trail.radii[2::2])
+    goes_on = (trail.positions[1:-1:2] == trail.positions[2::2]).all(axis=1) & (
+        trail.radii[1:-1:2] <= trail.radii[2::2]
+    )
     is_round[1:-1:2] &= ~(goes_on & is_round[2::2])
     return is_round
 
@@ -48,7 +50,9 @@ def fill_with_patches(mesh: bpy.types.Mesh, patches: list[Patch]) -> None:
     slots = numpy.array(materials.slots_for(mesh, [patch.material for patch in patches]), dtype=numpy.int32)
     add_attribute(mesh, "material_index", "INT", slots.repeat([len(patch.triangles) for patch in patches]), "FACE")
     if any(patch.colors is not None for patch in patches):
-        colors = [numpy.ones((len(each.positions), 4), "f4") if each.colors is None else each.colors for each in patches]
+        colors = [
+            numpy.ones((len(each.positions), 4), "f4") if each.colors is None else each.colors for each in patches
+        ]
         add_attribute(mesh, materials.COLOR, "FLOAT_COLOR", numpy.concatenate(colors))
     mesh.polygons.foreach_set("use_smooth", numpy.ones(len(corners), dtype=bool))
     mesh.update(calc_edges=True)

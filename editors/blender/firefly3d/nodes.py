@@ -1,11 +1,12 @@
 """The geometry nodes that make a trail's curves, and place stamps."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import bpy
 
-Tree = bpy.types.NodeTree
-Socket = bpy.types.NodeSocket
+Tree: TypeAlias = bpy.types.NodeTree
+Socket: TypeAlias = bpy.types.NodeSocket
+Inputs: TypeAlias = dict[str | int, Any]
 
 # These name the nodes that a redraw must find again.
 SOURCE = "Firefly3D source"
@@ -18,7 +19,7 @@ MOST_TUBES = 50_000
 RASTER_ENGINES = 2
 
 
-def add(tree: Tree, kind: str, inputs: dict[str | int, Any] | None = None, **settings: Any) -> bpy.types.Node:
+def add(tree: Tree, kind: str, inputs: Inputs | None = None, **settings: Any) -> bpy.types.Node:
     """Each input is a socket to link, or a value. Nodes are laid out from left to right as they come."""
     node = tree.nodes.new(kind)
     node.location = (200 * len(tree.nodes), -120 * (len(tree.nodes) % 3))
@@ -28,9 +29,9 @@ def add(tree: Tree, kind: str, inputs: dict[str | int, Any] | None = None, **set
     return node
 
 
-def feed(node: bpy.types.Node, inputs: dict[str | int, Any]) -> None:
+def feed(node: bpy.types.Node, inputs: Inputs) -> None:
     for name, given in inputs.items():
-        if isinstance(given, Socket):
+        if isinstance(given, bpy.types.NodeSocket):
             node.id_data.links.new(given, node.inputs[name])
         else:
             node.inputs[name].default_value = given
@@ -68,7 +69,9 @@ def tubes_unless_for_cycles(tree: Tree, trail: Socket, curves: Socket, ends: Soc
     driver = engine.driver_add("default_value").driver
     target = driver.variables.new().targets[0]
     driver.type, target.id_type, target.id, target.data_path = "SUM", "SCENE", bpy.context.scene, "render.engine"
-    count = add(tree, "GeometryNodeAttributeDomainSize", {"Geometry": curves}, component="CURVE").outputs["Spline Count"]
+    count = add(tree, "GeometryNodeAttributeDomainSize", {"Geometry": curves}, component="CURVE").outputs[
+        "Spline Count"
+    ]
     is_small = add(tree, "FunctionNodeCompare", {0: count, 1: MOST_TUBES}, operation="LESS_EQUAL").outputs[0]
     is_raster = add(tree, "FunctionNodeCompare", {0: engine, 1: RASTER_ENGINES}, operation="LESS_THAN").outputs[0]
     switch = add(tree, "GeometryNodeSwitch", input_type="GEOMETRY")
@@ -88,8 +91,8 @@ def joined(tree: Tree, *parts: Socket) -> Socket:
 def stamps_tree(name: str, models: bpy.types.Collection) -> Tree:
     tree = new_tree(name)
     points = add(tree, "NodeGroupInput").outputs[0]
-    each = {"Collection": models, "Separate Children": True, "Reset Children": True}
-    inputs = {
+    each: Inputs = {"Collection": models, "Separate Children": True, "Reset Children": True}
+    inputs: Inputs = {
         "Points": points,
         "Instance": add(tree, "GeometryNodeCollectionInfo", each, name=SOURCE).outputs[0],
         "Pick Instance": True,

@@ -1,6 +1,7 @@
 """The commands."""
 
 from pathlib import Path
+from typing import TypeAlias
 
 import bpy
 from bpy.props import BoolProperty, StringProperty
@@ -10,7 +11,7 @@ from . import live, parameters, settings
 from .runner import Problem
 from .settings import declare
 
-Context = bpy.types.Context
+Context: TypeAlias = bpy.types.Context
 Result = set[str]
 
 WAIT = BoolProperty(default=True, options={"HIDDEN", "SKIP_SAVE"}, description="Return only when it is drawn")

@@ -1,13 +1,14 @@
 """The tab in the 3D view's sidebar."""
 
 import textwrap
+from typing import TypeAlias
 
 import bpy
 
 from . import live, operators, parameters, settings
 from .runner import Problem
 
-Layout = bpy.types.UILayout
+Layout: TypeAlias = bpy.types.UILayout
 
 PIXELS_PER_CHARACTER = 7.2
 
@@ -25,7 +26,9 @@ class Panel(bpy.types.Panel):
                 self.layout.label(text="Select a drawing, or")
             self.layout.operator(operators.Import.bl_idname, icon="IMPORT")
             return
-        width = max(16, int(context.region.width / (PIXELS_PER_CHARACTER * (context.preferences.system.ui_scale or 1))) - 6)
+        width = max(
+            16, int(context.region.width / (PIXELS_PER_CHARACTER * (context.preferences.system.ui_scale or 1))) - 6
+        )
         self.layout.prop(root.firefly3d, "source", text="")
         show_state(self.layout, live.session_of(root), width)
         show_parameters(self.layout, root)

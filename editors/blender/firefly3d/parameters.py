@@ -70,7 +70,9 @@ def create(root: bpy.types.Object, parameter: Json, value: Any) -> None:
 def value_of(root: bpy.types.Object, parameter: Json) -> Any:
     stored = root.get(key_of(parameter), parameter["usual"])
     try:
-        return within_range({"int": int, "float": float, "bool": bool, "string": str}[parameter["type"]](stored), parameter)
+        return within_range(
+            {"int": int, "float": float, "bool": bool, "string": str}[parameter["type"]](stored), parameter
+        )
     except (TypeError, ValueError, OverflowError):
         # The program then says what is wrong with it.
         return str(stored)

@@ -1,13 +1,14 @@
 """A drawing's objects. Drawing again replaces only their geometry, so all that the user has done to them stays."""
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 import bpy
 
 from . import materials, meshes, nodes
 from .scene_file import Camera, Drawing, Group, Patch, Trail
 
-Object = bpy.types.Object
+Object: TypeAlias = bpy.types.Object
 
 MODIFIER = "Firefly3D"
 

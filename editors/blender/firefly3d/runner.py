@@ -96,7 +96,10 @@ class Runner:
         self.stamps = {path: stamp_of(path) for path in self.stamps or [self.source]}
         self.is_built, self.options = False, None
         outputs = [f"--output={self.folder / 'program'}", f"--inputs={self.folder / 'inputs.json'}"]
-        self.start([self.compiler, "build", "--cpu=native", "--message-format=json", *outputs, "--", str(self.source)], "inputs.json")
+        self.start(
+            [self.compiler, "build", "--cpu=native", "--message-format=json", *outputs, "--", str(self.source)],
+            "inputs.json",
+        )
 
     def start(self, command: list[str], result: str) -> None:
         self.stop()

@@ -4,12 +4,12 @@ import json
 import struct
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy
 from mathutils import Matrix, Quaternion
 
-Array = numpy.ndarray
+Array: TypeAlias = numpy.ndarray
 Json = dict[str, Any]
 
 LINES = 1
@@ -105,7 +105,9 @@ class Reader:
             return numpy.concatenate([self.array(part["attributes"][name]) for part in parts])
 
         finishes = shares(column("_FINISH")[:, :3])
-        return Trail(upright(column("POSITION"), origin), column("_RADIUS").ravel(), shares(column("COLOR_0")), finishes)
+        return Trail(
+            upright(column("POSITION"), origin), column("_RADIUS").ravel(), shares(column("COLOR_0")), finishes
+        )
 
     def patch(self, part: Json, origin: Array) -> Patch:
         columns = {name: self.array(index) for name, index in part["attributes"].items()}

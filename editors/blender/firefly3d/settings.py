@@ -18,7 +18,9 @@ def declare(**properties: Any) -> Any:
 
 
 @declare(
-    compiler=StringProperty(name="ff3dc", subtype="FILE_PATH", description="The compiler. Leave it empty to use the PATH")
+    compiler=StringProperty(
+        name="ff3dc", subtype="FILE_PATH", description="The compiler. Leave it empty to use the PATH"
+    )
 )
 class Preferences(bpy.types.AddonPreferences):
     bl_idname = __package__

@@ -76,13 +76,11 @@ impl Tree {
         while let Some((index, leaves)) = pending.pop() {
             looked_at += 1;
             match self.nodes.get(index).filter(|node| is_wanted(node)) {
-                None => {}
-                Some(leaf) if leaves == 1 => {
-                    if visit(leaf.first).is_break() {
-                        break;
-                    }
+                Some(_) if leaves > 1 => {
+                    pending.extend([(index + 2 * (leaves / 2), leaves - leaves / 2), (index + 1, leaves / 2)])
                 }
-                Some(_) => pending.extend([(index + 2 * (leaves / 2), leaves - leaves / 2), (index + 1, leaves / 2)]),
+                Some(leaf) if visit(leaf.first).is_break() => break,
+                _ => {}
             }
         }
         looked_at

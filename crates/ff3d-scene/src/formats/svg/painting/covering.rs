@@ -73,7 +73,8 @@ impl<'a> Covering<'a> {
                 let (by, earlier) = self.pieces[other];
                 let Element { look, rank, .. } = self.elements[by];
                 let on_top = if rank > element.rank { OnTop::Earlier } else { OnTop::Later };
-                let matters = !(look.is_opaque() && look.rgb == element.look.rgb) && !found.contains(&(strip, other));
+                let is_alike = look.is_opaque() && look.rgb == element.look.rgb;
+                let matters = !is_alike && !found.contains(&(strip, other));
                 if let Some(outline) = matters.then(|| self.cover(piece, earlier, on_top)).flatten() {
                     found.insert((strip, other));
                     covers.push(Cover { strip, by, look, outline: grown(&outline, OVERLAP * tolerance) });
