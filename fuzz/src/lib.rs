@@ -34,6 +34,8 @@ pub fn check(language: &str, bytes: &[u8]) {
     let sources = Sources::new("main.ff3d", files.parts().next().unwrap_or_default());
     let mode = if bytes.len() % 8 == 7 { Mode::Strict } else { Mode::Extended };
     let language = Language::named(language).expect("the target names a language");
+    let highlights = language.highlights(&text, mode);
+    assert!(highlights.is_sorted_by(|(one, _), (next, _)| one.end <= next.start));
     let Checked { sources, diagnostics, program } = language.check(sources, mode, &files);
     let has_error = diagnostics.iter().any(|diagnostic| diagnostic.code.severity() == Severity::Error);
     assert_ne!(has_error, program.is_some());

@@ -33,20 +33,24 @@ function watchForRedraw() {
 }
 
 /** Runs in the page. Gives the time until the card names the line, and the time of all that the click does. */
-function timeClick([across, down]) {
-  const canvas = document.querySelector("canvas");
+function timeClicks(rounds) {
+  const [canvas, card] = ["canvas", "#origins"].map((selector) => document.querySelector(selector));
   const { left, top, width, height } = canvas.getBoundingClientRect();
-  const place = { clientX: left + across * width, clientY: top + down * height, isPrimary: true, pointerId: 1 };
-  const card = document.querySelector("#origins");
   let named;
-  card.replaceChildren = (...rows) => (
-    (named = performance.now()),
-    Element.prototype.replaceChildren.apply(card, rows)
-  );
-  canvas.dispatchEvent(new PointerEvent("pointerdown", place));
-  const started = performance.now();
-  canvas.dispatchEvent(new PointerEvent("pointerup", place));
-  return card.hidden ? null : [named - started, performance.now() - started];
+  card.replaceChildren = (...rows) => {
+    named = performance.now();
+    Element.prototype.replaceChildren.apply(card, rows);
+  };
+  // No frame comes between them, since software takes seconds over one.
+  const clicks = Array.from({ length: rounds }, (_, round) => {
+    const [across, down] = [0.3 + 0.02 * round, 0.3 + 0.05 * (round % 5)];
+    const place = { clientX: left + across * width, clientY: top + down * height, isPrimary: true, pointerId: 1 };
+    canvas.dispatchEvent(new PointerEvent("pointerdown", place));
+    const started = performance.now();
+    canvas.dispatchEvent(new PointerEvent("pointerup", place));
+    return card.hidden ? null : [named - started, performance.now() - started];
+  });
+  return clicks.filter((times) => times !== null);
 }
 
 function report(/** @type {string} */ title, /** @type {number[]} */ times) {
@@ -82,12 +86,9 @@ for (const [, source] of tutorial.matchAll(/```ff3d\n([^`]*void tree[^`]*)```/g)
 
 const preview = await open(THICKET);
 await preview.page.waitForSelector("body[data-scene] .token-number");
-const clicks = [];
-for (let round = 0; round < ROUNDS; round++) {
-  await preview.picture();
-  clicks.push(await preview.page.evaluate(timeClick, [0.3 + 0.02 * round, 0.3 + 0.05 * (round % 5)]));
-}
-const hits = clicks.filter((times) => times !== null);
+// As long as it takes to move the pointer there.
+await preview.page.waitForTimeout(2000);
+const hits = await preview.page.evaluate(timeClicks, ROUNDS);
 report(
   `a click among ${await preview.page.textContent("#counts")}`,
   hits.map(([named]) => named),

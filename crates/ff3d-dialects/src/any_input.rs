@@ -29,6 +29,7 @@ fn assert_checks(language: Language, text: &str) {
     for diagnostic in &checked.diagnostics {
         assert!(text.get(diagnostic.span.range()).is_some(), "{diagnostic:?}");
     }
+    assert!(language.highlights(text, Mode::Extended).iter().all(|(span, _)| text.get(span.range()).is_some()));
     render(&Sources::new("f", text), &checked.diagnostics, MessageFormat::Human { color: false });
 }
 

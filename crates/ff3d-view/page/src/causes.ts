@@ -21,15 +21,15 @@ export class Causes {
   ) {}
 
   ofStep(step: number): number {
-    const spells = this.spells;
-    if (!spells) return 0;
-    let [begun, last] = [0, spells.count];
-    while (begun < last) {
-      const middle = (begun + last) >>> 1;
-      if (spells.getX(middle) <= step) begun = middle + 1;
-      else last = middle;
-    }
-    return begun === 0 ? 0 : spells.getY(begun - 1);
+    return this.ofSpell(this.spellsBegun(step));
+  }
+
+  /** Whether it is true of all these steps' causes or of none, or `null` if that depends on the step. */
+  agreeOn(isSo: boolean[], [first, last]: [number, number]): boolean | null {
+    const [answer, end] = [isSo[this.ofStep(first)] === true, this.spellsBegun(last)];
+    for (let spell = this.spellsBegun(first); spell <= end; spell++)
+      if (isSo[this.ofSpell(spell)] !== answer) return null;
+    return answer;
   }
 
   /** Its own line, and then those of the calls that led there. */
@@ -46,5 +46,20 @@ export class Causes {
     const [wanted, found] = [this.lines.map(isWanted), [false]];
     for (const [caller, line] of this.all) found.push(wanted[line] === true || found[caller] === true);
     return found;
+  }
+
+  /** They count from 1. */
+  private ofSpell(spell: number): number {
+    return spell === 0 ? 0 : (this.spells?.getY(spell - 1) ?? 0);
+  }
+
+  private spellsBegun(step: number): number {
+    let [begun, last] = [0, this.spells?.count ?? 0];
+    while (begun < last) {
+      const middle = (begun + last) >>> 1;
+      if ((this.spells?.getX(middle) ?? 0) <= step) begun = middle + 1;
+      else last = middle;
+    }
+    return begun;
   }
 }

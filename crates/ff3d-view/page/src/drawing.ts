@@ -20,6 +20,7 @@ import { Elements } from "./elements";
 import { Extent } from "./extent";
 import { addReflections } from "./reflections";
 import { VEIL_LAYER, keepToSlab } from "./veils";
+import { sampleVertices } from "./vertices";
 
 /** The scene's extras. `path` is an accessor of (x, y, z, step). */
 interface Replay {
@@ -30,9 +31,6 @@ interface Replay {
   lines?: Origin[];
   spells?: number;
 }
-
-/** Enough vertices to know a drawing's outline. */
-const MAX_SAMPLES = 100_000;
 
 export class Drawing {
   readonly steps: number;
@@ -85,7 +83,7 @@ export class Drawing {
     this.materials = [...new Set(this.parts.map(({ material }) => material))];
     this.materials.forEach(addReflections);
     this.shells = new Set(this.materials.filter(({ side, transparent }) => side === FrontSide && !transparent));
-    this.extent = Extent.of(this.sampleVertices());
+    this.extent = Extent.of(sampleVertices(this.parts));
     this.showUpTo(this.steps);
   }
 
@@ -140,17 +138,5 @@ export class Drawing {
     };
     // A tube that is still growing is open at its tip.
     if (this.shells.has(material)) material.side = isReplaying ? DoubleSide : FrontSide;
-  }
-
-  private sampleVertices(): Vector3[] {
-    const total = this.parts.reduce((sum, part) => sum + part.geometry.getAttribute("position").count, 0);
-    // An odd stride does not keep meeting the same side of a tube.
-    const stride = Math.ceil(total / MAX_SAMPLES) | 1;
-    return this.parts.flatMap(({ geometry, matrixWorld }) => {
-      const positions = geometry.getAttribute("position");
-      return Array.from({ length: Math.ceil(positions.count / stride) }, (_, index) =>
-        new Vector3().fromBufferAttribute(positions, index * stride).applyMatrix4(matrixWorld),
-      );
-    });
   }
 }

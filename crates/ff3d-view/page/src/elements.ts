@@ -35,6 +35,16 @@ export class Elements {
     return Math.ceil(latest) - 1;
   }
 
+  /** The first and the last, give or take one. */
+  steps(): [number, number] {
+    let [first, last] = [Infinity, 0];
+    for (let index = 0; this.orders && index < this.orders.length; index++) {
+      first = Math.min(first, this.orders[index] ?? 0);
+      last = Math.max(last, this.orders[index] ?? 0);
+    }
+    return [Math.max(Math.floor(first) - 1, 0), Math.ceil(last) - 1];
+  }
+
   /** Of the solid that gave this face to a boolean's result, or 0. */
   operand(element: number): number {
     return Math.max(0, -this.order(element, 0));

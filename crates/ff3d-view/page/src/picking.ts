@@ -3,11 +3,14 @@
 // What is drawn in a row lies close together, so boxes around runs of elements rule out nearly all of a drawing. They
 // take a hundredth of the time that a tree would, and a drawing may last only until the next key is pressed.
 
-import { Box3, type BufferGeometry, InterleavedBufferAttribute, type Ray, Vector3 } from "three";
+import { Box3, type BufferGeometry, type Ray, Vector3 } from "three";
 
 import type { Elements } from "./elements";
+import { positionsOf } from "./vertices";
 
 const RUN = 64;
+/** In milliseconds. A drawing that lasts this long is not being typed over. */
+const CALM = 300;
 
 export interface Hit {
   elements: Elements;
@@ -50,9 +53,7 @@ export function pick(all: Elements[], ray: Ray, slack: number, head: number): Hi
       }
     };
     if (material.opacity === 0 || (geometry.boundingBox && !isNear(geometry.boundingBox))) continue;
-    const boxes = boxesOfRuns.get(geometry) ?? measureRuns(elements);
-    boxesOfRuns.set(geometry, boxes);
-    boxes.forEach((box, run) => {
+    boxesOf(elements).forEach((box, run) => {
       if (!isNear(box)) return;
       for (let element = run * RUN; element < Math.min((run + 1) * RUN, elements.count); element++) {
         if (elements.step(element) < head) consider(element);
@@ -63,11 +64,26 @@ export function pick(all: Elements[], ray: Ray, slack: number, head: number): Hi
   return (line && (!face || line.distance < face.distance * (1 + slack)) ? line : face) ?? edge ?? null;
 }
 
+/** Makes the boxes before the first click, a part at a time, for as long as they are wanted. */
+export function prepareToPick(all: Elements[], isWanted: () => boolean): void {
+  const waiting = all.filter(({ ownStep, count }) => ownStep === null || count > 100 * RUN);
+  const work = (): void => {
+    const next = waiting.pop();
+    if (!next || !isWanted()) return;
+    boxesOf(next);
+    setTimeout(work);
+  };
+  setTimeout(work, CALM);
+}
+
+function boxesOf(elements: Elements): Box3[] {
+  const boxes = boxesOfRuns.get(elements.part.geometry) ?? measureRuns(elements);
+  boxesOfRuns.set(elements.part.geometry, boxes);
+  return boxes;
+}
+
 function measureRuns(elements: Elements): Box3[] {
-  const positions = elements.part.geometry.getAttribute("position");
-  const [stride, offset] =
-    positions instanceof InterleavedBufferAttribute ? [positions.data.stride, positions.offset] : [3, 0];
-  const numbers = positions.array;
+  const { numbers, stride, offset } = positionsOf(elements.part.geometry);
   return Array.from({ length: Math.ceil(elements.count / RUN) }, (_, run) => {
     const [box, point] = [new Box3(), new Vector3()];
     const corners = Math.min(RUN, elements.count - run * RUN) * elements.corners;

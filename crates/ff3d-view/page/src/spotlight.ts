@@ -58,6 +58,9 @@ export class Spotlight extends Group {
   }
 
   private excerpt(elements: Elements, { causes }: Drawing, isLit: boolean[]): BufferGeometry | null {
+    const { geometry } = elements.part;
+    const isAllLit = elements.ownStep === null ? causes.agreeOn(isLit, elements.steps()) : null;
+    if (isAllLit !== null) return isAllLit ? geometry : null;
     const indices: number[] = [];
     let [lastStep, isStepLit] = [-1, false];
     for (let element = 0; element < elements.count; element++) {
@@ -67,7 +70,6 @@ export class Spotlight extends Group {
       for (let corner = 0; corner < elements.corners; corner++) indices.push(elements.vertex(element, corner));
     }
     if (indices.length === 0) return null;
-    const { geometry } = elements.part;
     const excerpt = new BufferGeometry().setAttribute("position", geometry.getAttribute("position")).setIndex(indices);
     this.excerpts.push(Object.assign(excerpt, { boundingSphere: geometry.boundingSphere }));
     return excerpt;

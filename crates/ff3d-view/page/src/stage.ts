@@ -9,7 +9,7 @@ import type { Drawing } from "./drawing";
 import { Extent, VIEWS } from "./extent";
 import { Firefly } from "./firefly";
 import { GRID_REACH, Grid } from "./grid";
-import { pick } from "./picking";
+import { pick, prepareToPick } from "./picking";
 import { Spotlight } from "./spotlight";
 import { themeColor } from "./theme";
 import { VEIL_LAYER, Veils } from "./veils";
@@ -88,6 +88,7 @@ export class Stage {
     // The old materials go last, so that their compiled shaders are still there to be reused.
     this.renderer.compile(this.world, this.camera);
     earlier?.dispose();
+    prepareToPick(drawing.elements, () => this.drawing === drawing);
     this.requestFrame();
   }
 
