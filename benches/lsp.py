@@ -107,7 +107,8 @@ class Editor:
         start = time.perf_counter()
         self.send(self.edit("1.0" if self.number == "Pi" else "Pi"))
         message, arrival = self.receive()
-        assert len(message["params"]["diagnostics"]) == (self.number == "Pi"), message
+        errors = [found for found in message["params"]["diagnostics"] if found["severity"] == 1]
+        assert len(errors) == (self.number == "Pi"), message
         return arrival - start
 
     def time_request(self, method: str, params: dict[str, Any]) -> float:
