@@ -64,9 +64,9 @@ describe("the editor", () => {
    * @param {string | Buffer | null} source
    * @param {(preview: Preview, page: Page) => Promise<void>} check
    */
-  function test(title, source, check, name = "main.ff3d") {
+  function test(title, source, check, name = "main.ff3d", ...options) {
     it(title, async () => {
-      const command = source === null ? ["edit"] : ["edit", name];
+      const command = source === null ? ["edit"] : ["edit", name, ...options];
       const preview = await Preview.open(browser, name, source, { command, viewport: { width: 1024, height: 600 } });
       try {
         await preview.page.waitForSelector("body[data-scene] .token-number");
@@ -197,6 +197,22 @@ describe("the editor", () => {
     assert.deepEqual([lit.find(AMBER).count, lit.find(MAGENTA).count < second.count / 10], [first.count, true]);
     assert.ok(lit.find(LIT).left >= second.left - 2);
   });
+
+  test(
+    "a thin line may be missed by a little",
+    POSTS,
+    async (preview, page) => {
+      await page.click("[data-view=top]");
+      const { left, top, height } = (await preview.picture()).find(MAGENTA);
+      await preview.click(left + 4, top + height / 2);
+      await preview.shows("#origins", "main.ff3d:2forward(10);from main.ff3d:9post();");
+      await moveCursor(page, 9);
+      const lit = (await preview.picture()).find(LIT);
+      assert.ok(Math.abs(lit.left - left) <= 1 && lit.width <= 2 && lit.height > 0.9 * height, JSON.stringify(lit));
+    },
+    "main.ff3d",
+    "--style=lines",
+  );
 
   const DRILLED = `void main() {
     shape block = cuboid(20, 4, 20);

@@ -1,6 +1,6 @@
 // The triangles or segments of one part of a drawing, with the step and the cause of each.
 
-import { Line, type Object3D } from "three";
+import { type BufferAttribute, type InterleavedBufferAttribute, Line, type Object3D } from "three";
 
 import type { Causes } from "./causes";
 import type { Part } from "./contrast";
@@ -11,13 +11,13 @@ export class Elements {
   /** A solid that is an object of its own has one step for all of it. */
   readonly ownStep: number | null = null;
   private readonly indices: ArrayLike<number> | undefined;
-  private readonly orders: ArrayLike<number> | undefined;
+  private readonly orders: BufferAttribute | InterleavedBufferAttribute | undefined;
 
   constructor(readonly part: Part) {
     const { index, attributes } = part.geometry;
     this.corners = part instanceof Line ? 2 : 3;
     this.count = ((index ?? attributes.position)?.count ?? 0) / this.corners;
-    [this.indices, this.orders] = [index?.array, attributes._order?.array];
+    [this.indices, this.orders] = [index?.array, attributes._order];
     for (let object: Object3D | null = part; object; object = object.parent) {
       this.ownStep ??= (object.userData as { order?: number }).order ?? null;
     }
@@ -38,9 +38,9 @@ export class Elements {
   /** The first and the last, give or take one. */
   steps(): [number, number] {
     let [first, last] = [Infinity, 0];
-    for (let index = 0; this.orders && index < this.orders.length; index++) {
-      first = Math.min(first, this.orders[index] ?? 0);
-      last = Math.max(last, this.orders[index] ?? 0);
+    for (let index = 0; this.orders && index < this.orders.count; index++) {
+      first = Math.min(first, this.orders.getX(index));
+      last = Math.max(last, this.orders.getX(index));
     }
     return [Math.max(Math.floor(first) - 1, 0), Math.ceil(last) - 1];
   }
@@ -55,6 +55,6 @@ export class Elements {
   }
 
   private order(element: number, corner: number): number {
-    return this.orders?.[this.vertex(element, corner)] ?? 0;
+    return this.orders?.getX(this.vertex(element, corner)) ?? 0;
   }
 }

@@ -30,5 +30,5 @@ export function showOrigins(origins: Origin[] | null, choose: (origin: Origin) =
     );
   const rows = origins?.slice(0, MOST_SHOWN).map(row) ?? [];
   byId("origins").hidden = origins === null;
-  byId("origins").replaceChildren(...(rows.length > 0 ? rows : ["The drawing is too large to know this part's line."]));
+  byId("origins").replaceChildren(...(rows.length > 0 ? rows : ["The line of this part is not known."]));
 }
