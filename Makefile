@@ -39,7 +39,8 @@ lint: setup $(NODE_PACKAGES:%=%/node_modules) $(PYTHON_TOOLS)/ruff ## Check form
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir "$(TARGET)" -- -D warnings
-	cargo run --quiet --locked -- fmt --check $$(find examples benches -name '*.ff3d')
+	cargo build --workspace --all-targets --locked
+	"$(TARGET)/debug/ff3dc" fmt --check $$(find examples benches -name '*.ff3d')
 	clang-19 -fsyntax-only -Wall -Wextra -Werror $$(find benches -name '*.c')
 	for package in $(NODE_PACKAGES); do npm --prefix $$package run --silent lint || exit; done
 	$(PYTHON_TOOLS)/ruff check $(PYTHON_CODE)

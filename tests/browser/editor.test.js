@@ -44,6 +44,8 @@ async function moveCursor(/** @type {Page} */ page, line = 1, column = 1) {
     .locator(`${SHEET} .cm-line`)
     .nth(line - 1)
     .click({ position: { x: 2, y: 8 } });
+  // A pointer that rests on the text would bring up descriptions of its own.
+  await page.mouse.move(0, 0);
   for (let at = 1; at < column; at++) await page.keyboard.press("ArrowRight");
 }
 

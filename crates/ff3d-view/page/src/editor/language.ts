@@ -3,7 +3,7 @@
 import { lintGutter, lintKeymap } from "@codemirror/lint";
 import * as lsp from "@codemirror/lsp-client";
 import { Prec } from "@codemirror/state";
-import { type EditorView, activateHover, keymap } from "@codemirror/view";
+import { type EditorView, activateHover, hasHoverTooltips, keymap } from "@codemirror/view";
 import type { PublishDiagnosticsParams } from "vscode-languageserver-protocol";
 
 import { applyFix, showDiagnostics } from "./diagnostics";
@@ -28,7 +28,7 @@ export function connectLanguageServer(show: (uri: string) => EditorView | undefi
   const keys = [
     { key: "F2", run: rename, preventDefault: true },
     { key: "Mod-.", run: applyFix, preventDefault: true },
-    { key: "F1", run: describe, preventDefault: true },
+    { key: "F1", run: (view: EditorView) => describe(view), preventDefault: true },
     ...lsp.formatKeymap,
     ...lsp.jumpToDefinitionKeymap,
     ...lintKeymap,
@@ -56,8 +56,14 @@ export function connectLanguageServer(show: (uri: string) => EditorView | undefi
   return client.connect(transport());
 }
 
-function describe(view: EditorView): boolean {
-  activateHover(view, view.state.selection.main.head, 1);
+/** CodeMirror drops an answer if anything, such as a diagnostic, arrives before it. So it is asked for again. */
+function describe(view: EditorView, tries = 8): boolean {
+  const { doc, selection } = view.state;
+  activateHover(view, selection.main.head, 1);
+  setTimeout(() => {
+    const isUnmoved = view.state.doc === doc && view.state.selection.eq(selection);
+    if (tries > 1 && isUnmoved && !hasHoverTooltips(view.state)) describe(view, tries - 1);
+  }, 400);
   return true;
 }
 
