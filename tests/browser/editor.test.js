@@ -174,6 +174,8 @@ describe("the editor", () => {
     await page.mouse.down();
     await page.mouse.move(x + 5 + 52, y + 5, { steps: 5 });
     await preview.shows("#size", /^size 20/);
+    // Longer than the pause after which typing starts a new step of undo.
+    await page.waitForTimeout(600);
     await page.mouse.move(x + 5 - 77, y + 5, { steps: 5 });
     await page.mouse.up();
     assert.equal(await textOf(page), LINE.replace("10", "-5"));

@@ -5,8 +5,7 @@ import { EditorView, keymap } from "@codemirror/view";
 
 import { numberAround } from "./highlighting";
 
-/** History joins the changes of an event with this beginning, however slowly they come. */
-export const DRAG = "input.type.compose.drag";
+export const DRAG = "input.type.drag";
 const PIXELS_PER_STEP = 5;
 
 interface Written {
@@ -40,14 +39,15 @@ function stepped(state: EditorState, { from, text }: Written, steps: number): st
   return (state.sliceDoc(Math.max(from - 1, 0), from) === "-" ? Math.max(value, 0) : value).toFixed(decimals);
 }
 
-function replace(view: EditorView, { from, text }: Written, insert: string, userEvent: string): void {
+/** Changes that claim the same time are undone together. */
+function replace(view: EditorView, { from, text }: Written, insert: string, time: number): void {
   const [changes, selection] = [{ from, to: from + text.length, insert }, { anchor: from + insert.length }];
-  view.dispatch({ changes, selection, annotations: Transaction.userEvent.of(userEvent) });
+  view.dispatch({ changes, selection, userEvent: DRAG, annotations: Transaction.time.of(time) });
 }
 
 function nudge(view: EditorView, steps: number): boolean {
   const number = numberAt(view.state, view.state.selection.main.head);
-  if (number) replace(view, number, stepped(view.state, number, steps), `${DRAG}.start`);
+  if (number) replace(view, number, stepped(view.state, number, steps), Date.now());
   return number !== null;
 }
 
@@ -61,13 +61,14 @@ function beginDrag(press: MouseEvent, view: EditorView): boolean {
   view.dispatch({ selection: { anchor: at } });
   view.focus();
   const untilReleased = new AbortController();
-  let [text, doc, userEvent] = [first.text, view.state.doc, `${DRAG}.start`];
+  const time = Date.now();
+  let [text, doc] = [first.text, view.state.doc];
   const move = ({ x }: MouseEvent): void => {
     if (view.state.doc !== doc) return untilReleased.abort();
     const next = stepped(view.state, first, Math.trunc((x - press.x) / PIXELS_PER_STEP));
     if (Number(next) === Number(text)) return;
-    replace(view, { from: first.from, text }, next, userEvent);
-    [text, doc, userEvent] = [next, view.state.doc, DRAG];
+    replace(view, { from: first.from, text }, next, time);
+    [text, doc] = [next, view.state.doc];
   };
   addEventListener("mousemove", move, { signal: untilReleased.signal });
   addEventListener("mouseup", () => untilReleased.abort(), { signal: untilReleased.signal });
