@@ -181,9 +181,10 @@ describe("the editor", () => {
     assert.equal(await textOf(page), LINE.replace("10", "-5"));
     await page.keyboard.press("Control+z");
     assert.equal(await textOf(page), LINE);
+    await preview.shows(".token-number", /^10$/);
     await moveCursor(page, 2, 14);
-    await page.keyboard.press("Alt+ArrowUp");
-    assert.equal(await textOf(page), LINE.replace("10", "11"));
+    for (let press = 0; press < 9; press++) await page.keyboard.press("Alt+ArrowUp");
+    assert.equal(await textOf(page), LINE.replace("10", "19"));
   });
 
   test("a part leads to its line, and a line lights up its parts", POSTS, async (preview, page) => {

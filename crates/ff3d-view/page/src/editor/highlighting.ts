@@ -4,7 +4,8 @@ import { LSPPlugin } from "@codemirror/lsp-client";
 import { type EditorState, type Extension, RangeSetBuilder, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, ViewPlugin } from "@codemirror/view";
 
-const NUMBER = Decoration.mark({ class: "token-number", inclusiveEnd: true });
+/** It covers whatever replaces it, so that a number can be changed again before the server has answered. */
+const NUMBER = Decoration.mark({ class: "token-number", inclusive: true });
 
 const setTokens = StateEffect.define<DecorationSet>();
 
